@@ -1,0 +1,1 @@
+"""The command line. Only its worker processes load FreeCAD."""

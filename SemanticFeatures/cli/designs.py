@@ -1,0 +1,93 @@
+"""Opening a design file, with a clear word for each way in which that fails."""
+
+from __future__ import annotations
+
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, solids_of
+from ..operations.checking.check import review_part, review_shape
+from ..operations.checking.review import Review
+from ..readers.parts import parts_among
+from .jobs import DOCUMENT, SUFFIXES
+
+__all__ = ["OpenPart", "UnreadableFile", "opened"]
+
+
+class UnreadableFile(Exception):
+    """The file holds no design that can be read. The message says why."""
+
+
+@dataclass(frozen=True)
+class OpenPart:
+    """A part of an open file."""
+
+    name: str
+    label: str
+    review: Callable[[], Review]
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[list[OpenPart]]:
+    """Open a file for as long as its parts are needed.
+
+    Raises:
+        UnreadableFile: it is missing, damaged or of another kind.
+    """
+    _probe(path)
+    if path.suffix.lower() != DOCUMENT:
+        yield [_solid_in(path)]
+        return
+    _probe_archive(path)
+    try:
+        document = FreeCAD.openDocument(str(path))
+    except (OSError, *KERNEL_ERRORS) as error:
+        raise UnreadableFile(f"FreeCAD cannot open the file: {error}.") from error
+    try:
+        parts = parts_among(document.Objects)
+        yield [OpenPart(part.Name, part.Label, partial(review_part, part)) for part in parts]
+    finally:
+        for name in list(FreeCAD.listDocuments()):  # Its links may have opened others.
+            FreeCAD.closeDocument(name)
+
+
+def _probe(path: Path) -> None:
+    try:
+        with path.open("rb") as file:
+            is_empty = not file.read(1)
+    except FileNotFoundError:
+        raise UnreadableFile("There is no such file.") from None
+    except OSError as error:
+        raise UnreadableFile(f"The file cannot be read: {error.strerror}.") from error
+    if path.suffix.lower() not in SUFFIXES:
+        raise UnreadableFile("Only FCStd, STEP and BREP files can be checked.")
+    if is_empty:
+        raise UnreadableFile("The file is empty.")
+
+
+def _probe_archive(path: Path) -> None:
+    """FreeCAD opens what it can of a damaged document and says nothing, so look first."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            ElementTree.fromstring(archive.read("Document.xml"))
+            damaged = archive.testzip()
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ElementTree.ParseError) as error:
+        raise UnreadableFile("The file is damaged, or is no FreeCAD document.") from error
+    if damaged:
+        raise UnreadableFile(f"The file is damaged: {damaged} in it cannot be unpacked.")
+
+
+def _solid_in(path: Path) -> OpenPart:
+    try:
+        shape = Part.read(str(path))
+    except (OSError, *KERNEL_ERRORS) as error:
+        raise UnreadableFile("The file is damaged, or is not what its name says.") from error
+    if not solids_of(shape):
+        raise UnreadableFile("The file holds no solid.")
+    return OpenPart(path.stem, path.stem, partial(review_shape, shape, path.stem, path.stem))

@@ -1,0 +1,1 @@
+"""Shapes with named faces, the verified general fuse, tolerances and kernel workarounds."""

@@ -1,0 +1,130 @@
+"""Boxes, masses, normals and spans of shapes, as numpy arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import tolerances
+from .kernel import KERNEL_ERRORS, Part, Shape, surface_of
+
+__all__ = [
+    "Array",
+    "Box",
+    "Mass",
+    "bounding_box",
+    "boxes_touch",
+    "is_exact",
+    "is_planar",
+    "is_sliver",
+    "normals",
+    "samples",
+    "span",
+]
+
+Array: TypeAlias = NDArray[np.float64]
+Box: TypeAlias = Array
+"""The lowest and the highest corner, as two rows."""
+
+
+def bounding_box(shape: Shape) -> Box:
+    """Return a box that holds the shape."""
+    box = shape.BoundBox
+    return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
+
+
+def boxes_touch(boxes: Sequence[Box], others: Iterable[Box]) -> NDArray[np.bool_]:
+    """Tell for each of ``boxes`` whether it touches any of ``others``."""
+    stacked = np.reshape(boxes, (-1, 2, 3))
+    touch = np.zeros(len(stacked), dtype=bool)
+    for low, high in others:
+        gaps = np.maximum(stacked[:, 0] - high, low - stacked[:, 1])
+        touch |= (gaps <= tolerances.LENGTH).all(axis=1)
+    return touch
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A volume and its first moment: enough to tell two shapes apart without a Boolean."""
+
+    volume: float
+    moment: Array
+
+    @classmethod
+    def of(cls, solids: Iterable[Shape]) -> Mass:
+        """Measure solids that do not overlap."""
+        measured = ((solid.Volume, np.array(solid.CenterOfMass)) for solid in solids)
+        return cls.total(cls(volume, volume * centre) for volume, centre in measured)
+
+    @classmethod
+    def total(cls, masses: Iterable[Mass]) -> Mass:
+        """Add masses up."""
+        return sum(masses, cls(0.0, np.zeros(3)))
+
+    @property
+    def centre(self) -> Array:
+        """The centre of mass, or the origin if there is no volume."""
+        return self.moment / self.volume if self.volume else np.zeros(3)
+
+    def is_within(self, volume: float, box: Box) -> bool:
+        """Whether this difference of masses amounts to at most ``volume``, somewhere in ``box``."""
+        lever = float(np.linalg.norm(box[1] - box[0]))
+        moment = self.moment - self.volume * box.mean(axis=0)
+        return abs(self.volume) <= volume and float(np.linalg.norm(moment)) <= volume * lever
+
+    def __add__(self, other: Mass) -> Mass:
+        return Mass(self.volume + other.volume, self.moment + other.moment)
+
+    def __sub__(self, other: Mass) -> Mass:
+        return Mass(self.volume - other.volume, self.moment - other.moment)
+
+
+def is_sliver(volume: float, area: float) -> bool:
+    """Whether a volume with this surface area is too thin to be anything but rounding."""
+    return 2 * abs(volume) <= tolerances.LENGTH * area
+
+
+def is_planar(face: Shape) -> bool:
+    """Whether the face lies on a plane."""
+    return isinstance(surface_of(face), Part.Plane)
+
+
+def is_exact(shape: Shape) -> bool:
+    """Whether lines and circles alone bound the shape, so that its volume is known exactly."""
+    try:
+        curves = (edge.Curve for edge in shape.Edges if not edge.Degenerated)
+        return all(isinstance(curve, (Part.Line, Part.Circle)) for curve in curves)
+    except TypeError:  # FreeCAD does not wrap that type of curve.
+        return False
+
+
+def samples(face: Shape) -> list[tuple[float, float]]:
+    """Return the parameters of some points spread over a face. A thin face may get none."""
+    u0, u1, v0, v1 = face.ParameterRange
+    grid = [(u, v) for u in _midpoints(u0, u1, 8) for v in _midpoints(v0, v1, 3)]
+    return [point for point in grid if face.isPartOfDomain(*point)]
+
+
+def normals(face: Shape) -> Array:
+    """Return the face's normal, or samples of it if the face is curved: one in each row."""
+    u0, u1, v0, v1 = face.ParameterRange
+    points = ([] if is_planar(face) else samples(face)) or [((u0 + u1) / 2, (v0 + v1) / 2)]
+    try:
+        return np.array([face.normalAt(*point) for point in points])
+    except KERNEL_ERRORS:  # A degenerate face has no normal, and faces no direction.
+        return np.zeros((1, 3))
+
+
+def span(faces: Iterable[Shape], direction: Array) -> float:
+    """Return how far the faces reach along a unit direction, from end to end."""
+    edges = (edge for face in faces for edge in face.Edges if edge.Length > tolerances.LENGTH)
+    points = [point for edge in edges for point in edge.discretize(Number=17)]
+    return float(np.ptp(np.array(points) @ direction)) if points else 0.0
+
+
+def _midpoints(low: float, high: float, count: int) -> list[float]:
+    return [low + (high - low) * (index + 0.5) / count for index in range(count)]

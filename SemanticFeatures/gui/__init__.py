@@ -1,0 +1,1 @@
+"""The workbench: the only package that imports Qt or FreeCADGui. It decides nothing."""

@@ -1,0 +1,1 @@
+"""What users do with parts: checking them, and comparing their versions."""

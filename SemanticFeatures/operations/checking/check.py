@@ -1,0 +1,64 @@
+"""Checking whatever a user points at."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
+from ...model.history import History, Step, Stored
+from ...readers.objects import DocumentObject
+from ...readers.parts import parts_among, parts_in
+from ...readers.trees import read
+from ...validity.findings import Report
+from .review import Review, review
+from .versions import compared, meanings
+
+__all__ = ["check", "review_part", "review_shape"]
+
+
+def check(target: Any, against: Any = None) -> Report:
+    """Check a part, a container, a document or a bare shape. See `SemanticFeatures.check`."""
+    earlier = {} if against is None else meanings(_reviews(against))
+    reports = [compared(current, earlier) for current in _reviews(target)]
+    is_one_part = len(reports) == 1 and not isinstance(target, FreeCAD.Document)
+    return reports[0] if is_one_part else Report.of_parts(target.Name, target.Label, reports)
+
+
+def _reviews(target: Any) -> Iterator[Review]:
+    if isinstance(target, Part.Shape):
+        return iter([review_shape(target, "Shape", "Shape")])
+    if isinstance(target, FreeCAD.Document):
+        parts = parts_among(target.Objects)
+    elif isinstance(target, FreeCAD.DocumentObject):
+        parts = parts_in(target)
+    else:
+        kind = type(target).__name__
+        raise TypeError(f"Expected a document, one of its objects or a shape, but got {kind}.")
+    if not parts:
+        raise ValueError(f"{target.Label} holds no solid to check.")
+    return map(review_part, parts)
+
+
+def review_part(part: DocumentObject) -> Review:
+    """Review a Body, a Part tree or a plain solid."""
+    try:
+        return review(read(part))
+    except KERNEL_ERRORS as error:
+        return Review(Report.unchecked(part.Name, part.Label, str(error)), [])
+
+
+def review_shape(shape: Shape, name: str, label: str) -> Review:
+    """Review a shape that is in no document.
+
+    Raises:
+        ValueError: it has no solid.
+    """
+    if not solids_of(shape):
+        raise ValueError(f"{label} holds no solid to check.")
+    result = Stored(shape)
+    try:
+        steps = (Step.base(name, label, result),)
+        return review(History(name, label, steps, result, FreeCAD.Matrix()))
+    except KERNEL_ERRORS as error:
+        return Review(Report.unchecked(name, label, str(error)), [])

@@ -1,0 +1,1 @@
+"""Detectors, validity predicates, findings and reports."""
