@@ -89,5 +89,5 @@ def _solid_in(path: Path) -> OpenPart:
     except (OSError, *KERNEL_ERRORS) as error:
         raise UnreadableFile("The file is damaged, or is not what its name says.") from error
     if not solids_of(shape):
-        raise UnreadableFile("The file holds no solid.")
+        raise UnreadableFile("The file is damaged, or holds no solid.")
     return OpenPart(path.stem, path.stem, partial(review_shape, shape, path.stem, path.stem))

@@ -48,14 +48,15 @@ class Tool:
     """What is judged on its own: one loop of a sketch, or one copy in a pattern.
 
     A step applies its tools by rising ``stage``. ``through`` and ``sized`` are what the feature
-    declares: that it goes through all, or that it has a given length along ``axis``. A
-    ``dress_up`` is a pattern's copy of a fillet or a chamfer.
+    declares: that it goes through all, or that it has a given length along ``axis``. A pattern's
+    copy names its ``original``, and says whether that is a ``dress_up``.
     """
 
     extents: tuple[Extent, ...]
     axis: Array | None = None
     through: bool = False
     sized: bool = False
+    original: str | None = None
     dress_up: bool = False
     stage: int = 0
 
@@ -76,7 +77,8 @@ class Tool:
         if axis is not None:
             origin, tip = (matrix.multiply(FreeCAD.Vector(*point)) for point in (0 * axis, axis))
             axis = np.array((tip - origin).normalize())
-        return replace(self, extents=tuple(extents), axis=axis, stage=stage)
+        original = self.extents[0].name
+        return replace(self, extents=tuple(extents), axis=axis, original=original, stage=stage)
 
 
 class Role(Enum):

@@ -7,7 +7,7 @@ neighbourhood as on the whole model. Disconnection and closure are in `wholeness
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..cellular.connectivity import face_groups
 from ..cellular.entities import Cell, area_of, volume_of
@@ -77,8 +77,8 @@ def transmutation(cut: Footprint, view: View) -> Interaction | None:
     faces = frozenset().union(*breached, *shut_openings(cut, view))
     if not faces:
         blocked = blocked_passage(cut, view)
-        return blocked and Interaction(blocked.kind, blocked.causes, blocked.faces, form=form)
-    return Interaction(Kind.TRANSMUTATION, cut.spoilers(faces, view), faces, form=form)
+        return blocked and replace(blocked, form=form)
+    return Interaction(Kind.TRANSMUTATION, cut.spoilers(faces, view), faces, cut.cells, form=form)
 
 
 def blocked_passage(cut: Footprint, view: View) -> Interaction | None:
@@ -87,8 +87,8 @@ def blocked_passage(cut: Footprint, view: View) -> Interaction | None:
     if not blocked:
         return None
     ends = frozenset().union(*(end for way in blocked for end in way.ends))
-    faces = (ends - cut.intact(ends, view)) or cut.wall_faces
-    return Interaction(Kind.TRANSMUTATION, frozenset().union(*blocked.values()), faces)
+    causes = frozenset().union(*blocked.values())
+    return Interaction(Kind.TRANSMUTATION, causes, ends - cut.intact(ends, view), cut.cells)
 
 
 def volume_clearance(cut: Footprint, view: View) -> Interaction | None:
@@ -117,7 +117,9 @@ def splitting(feature: Footprint, view: View) -> Interaction | None:
     left = feature.intact(feature.wall_faces, view)
     if left == feature.wall_faces:
         return None
-    groups, meant = face_groups(left), len(face_groups(feature.wall_faces))
+    # Where an addition was cut away and another fills the place, the face is the other's.
+    own = [f for f in left if not feature.additive or feature.extents & {*view.deciders(f.cell)}]
+    groups, meant = face_groups(own), len(face_groups(feature.wall_faces))
     if len(groups) <= meant:
         return None
     group_at = {edge: group for group in groups for face in group for edge in face.edges}

@@ -71,10 +71,14 @@ def closures(view: View) -> list[Closure]:
         cuts = _by_volume(view, cavity.cells)
         around = {owner for face in walls for owner in view.deciders(face.cell)}
         # What a cut was made in is its host. Any other addition around the cavity may seal it.
-        suspects = [e for e in around if not (cuts and view.rule.prevails(cuts[0], e))]
+        suspects = [e for e in around if not (cuts and _is_host(view, e, cuts[0]))]
         lids = frozenset(e for e in suspects if _opens(view.without([e]), cavity))
         found.append(Closure(cavity, tuple(walls), tuple(cuts), lids or frozenset(suspects)))
     return found
+
+
+def _is_host(view: View, addition: Extent, cut: Extent) -> bool:
+    return addition.name == cut.name or view.rule.prevails(cut, addition)
 
 
 def _touched(cells: Iterable[Cell], piece_of: dict[Cell, Piece]) -> set[Piece]:

@@ -28,6 +28,8 @@ def own_step(trace: Trace) -> Iterator[Remark]:
         yield from _no_effect(trace)
     elif trace.tool.through and trace.form in (Form.BLIND_HOLE, Form.POCKET, Form.CAVITY):
         yield from _blind_from_the_start(trace)
+    elif trace.step.role is Role.PATTERN:
+        yield from _overhanging(trace)
     elif trace.tool.sized and trace.form and trace.form.is_tunnel:
         yield _runs_through(trace)
 
@@ -83,6 +85,22 @@ def _is_across(face: CellFace, trace: Trace) -> bool:
     frame = trace.footprint.frame
     is_square = np.abs(face.normals @ frame[AXIAL]).min() > 1 - tolerances.DIRECTION
     return bool(is_square) and side_of(face, frame)[0] == AXIAL
+
+
+def _overhanging(trace: Trace) -> Iterator[Remark]:
+    """A copy of a hole or a pocket lies across the part's edge, and is open at the side."""
+    originals = [other for other in trace.traces.all if other.step.name == trace.tool.original]
+    forms = [other.form for other in originals if other.cells]
+    if not trace.form or trace.form.is_walled or not all(f and f.is_walled for f in forms):
+        return
+    cut = trace.footprint
+    beside = (face for face in cut.closure_faces if side_of(face, cut.frame)[0] != AXIAL)
+    if forms and any(not trace.then.deciders(face.beyond) for face in beside):
+
+        def sentence(victim: Phrase, _: Phrase) -> str:
+            return f"{victim.does('break')} out of the side of the part."
+
+        yield Remark(trace, Kind.TRANSMUTATION, Severity.NOTE, (), sentence, cut.wall_faces)
 
 
 def _runs_through(trace: Trace) -> Remark:

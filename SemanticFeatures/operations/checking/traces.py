@@ -13,6 +13,7 @@ from ...geometry.measures import span
 from ...model.history import Role, Step, Tool
 from ...model.replay import Replay
 from ...validity.detectors import Interaction, absorption
+from ...validity.findings import Kind
 from ...validity.footprint import Footprint
 from ...validity.forms import Form, intended_form
 
@@ -91,7 +92,14 @@ class Trace:
         # Copies that overlap each other are one cut or one addition, and do not absorb each other.
         stage = (t for t in self.step.tools or () if t.stage == self.tool.stage)
         siblings = (extent for tool in stage if tool is not self.tool for extent in tool.extents)
-        return absorption(self.footprint, self.now.without(siblings))
+        if absorbed := absorption(self.footprint, self.now.without(siblings)):
+            return absorbed
+        # A cut that has lost all the material around it is gone too, though it keeps its own cells.
+        walls = self.footprint.wall_faces
+        sides = (side for face in walls for side in (face.cell, face.beyond))
+        if self.tool.additive or not walls or any(map(self.now.is_material, sides)):
+            return None
+        return Interaction(Kind.ABSORPTION, self.footprint.spoilers(walls, self.now), walls)
 
     @cached_property
     def is_hole(self) -> bool:
