@@ -23,7 +23,7 @@ def for_each_design(measure: Callable[[Path], list[T]]) -> list[T]:
     parser.add_argument("--only", default="", help="a part of the names of the files to take")
     options = parser.parse_args()
     samples: list[T] = []
-    for path in sorted(options.folder.rglob(f"*{options.only}*.FCStd")):
+    for path in sorted(p for p in options.folder.rglob("*.FCStd") if options.only in p.name):
         with ProcessPoolExecutor(1, initializer=_start_quietly) as pool:
             samples += pool.submit(measure, path).result()
     if not samples:

@@ -71,7 +71,7 @@ def test_a_tool_that_swallows_the_part_is_an_error(tree):
 
 
 def test_a_common_trims_a_hole_away(tree):
-    shapes = [tree.drilled_plate(), tree.box("Keep", (10, 30, 10))]
+    shapes = [tree.box("Keep", (10, 30, 10)), tree.drilled_plate()]
     report = sf.check(tree.add("MultiCommon", "Common", Shapes=shapes))
     assert found(report) == [("warning", "absorption", "Bore", "Keep")]
     assert report.volume == pytest.approx(3000)
@@ -126,12 +126,13 @@ def test_a_box_covers_a_hole_of_a_body(plate, tree):
     assert part_names(tree.document) == ["Body", "Fusion"]
 
 
-def test_a_long_chain_of_cuts(tree):
-    root = tree.box("Bar", (130, 2, 1))
-    for x in range(60):
-        root = tree.cut(root, tree.box("Notch", (1, 1, 1), (2 * x + 1, 0, 0)))
+def test_a_chain_of_operations_longer_than_pythons_stack(tree):
+    root = tree.box("Box", (1, 2, 3))
+    for _ in range(1100):
+        root, previous = tree.document.addObject("Part::Compound"), root
+        root.Links, root.Shape = [previous], tree.document.Box.Shape
     report = sf.check(root)
-    assert (report.findings, report.volume) == ([], pytest.approx(200))
+    assert (report.findings, report.volume) == ([], pytest.approx(6))
 
 
 def test_a_failed_operation_is_unchecked(tree):

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from . import tolerances
 from .extent import Nature
 from .fuse import Fusion, fusions
-from .kernel import Shape, detached
+from .kernel import FreeCAD, Part, Shape, detached, solids_of
 from .measures import is_sliver, samples
 
-__all__ = ["Difference", "difference"]
+__all__ = ["Difference", "difference", "surroundings"]
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,17 @@ def difference(before: Sequence[Shape], after: Sequence[Shape]) -> Difference:
         removed=tuple(detached(p.solid) for p in changed if max(p.inside) < len(before)),
         added=tuple(detached(p.solid) for p in changed if min(p.inside) >= len(before)),
     )
+
+
+def surroundings(solids: Sequence[Shape], others: Sequence[Shape]) -> list[Shape]:
+    """Return the space around some solids, within a box that holds them and some others."""
+    if not solids:
+        return []
+    box = Part.Compound([*solids, *others]).BoundBox
+    box.enlarge(box.DiagonalLength / 10)
+    corner = FreeCAD.Vector(box.XMin, box.YMin, box.ZMin)
+    space = Part.makeBox(box.XLength, box.YLength, box.ZLength, corner)
+    return solids_of(space.cut(list(solids)))
 
 
 def _is_plausible(fusion: Fusion, count: int) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import tolerances
-from .kernel import KERNEL_ERRORS, Part, Shape, surface_of
+from .kernel import KERNEL_ERRORS, Matrix, Part, Shape, surface_of
 
 __all__ = [
     "Array",
@@ -69,6 +69,12 @@ class Mass:
     def centre(self) -> Array:
         """The centre of mass, or the origin if there is no volume."""
         return self.moment / self.volume if self.volume else np.zeros(3)
+
+    def moved(self, matrix: Matrix) -> Mass:
+        """Return the mass of the shape after a transform."""
+        affine = np.reshape(matrix.A, (4, 4))[:3]
+        scale = abs(float(np.linalg.det(affine[:, :3])))
+        return Mass(scale * self.volume, scale * affine @ np.append(self.moment, self.volume))
 
     def is_within(self, volume: float, box: Box) -> bool:
         """Whether this difference of masses amounts to at most ``volume``, somewhere in ``box``."""

@@ -29,7 +29,8 @@ class Stored:
     @cached_property
     def masses(self) -> list[Mass]:
         """The mass of each solid."""
-        return [Mass.of([solid]) for solid in self.solids()]
+        masses = [Mass.of([solid]) for solid in solids_of(self.shape)]
+        return masses if self.matrix is None else [mass.moved(self.matrix) for mass in masses]
 
     @property
     def mass(self) -> Mass:

@@ -46,6 +46,7 @@ _BOOLEANS = {
     "Part::Compound": Operation.COMPOUND,
 }
 _MODIFIERS = ("Part::FilletBase", "Part::Thickness")
+_BUILT = ("PartDesign::Body", *_BOOLEANS, *_MODIFIERS)
 
 
 def node_of(obj: DocumentObject) -> Node:
@@ -62,6 +63,8 @@ def node_of(obj: DocumentObject) -> Node:
     operands = _operands(obj)
     for name, operation in _BOOLEANS.items():
         if is_a(obj, name):
+            if operation is Operation.COMMON:  # The others trim the one that has features.
+                operands.sort(key=lambda operand: not is_a(operand, *_BUILT))
             return _node(obj, operation, *operands)
     if operands and (is_a(obj, *_MODIFIERS) or _builds_on(obj, operands[0])):
         return Node(obj, Operation.MODIFY, tuple(operands))
@@ -75,7 +78,8 @@ def _node(obj: DocumentObject, operation: Operation, *operands: DocumentObject |
 
 def _operands(obj: DocumentObject) -> list[DocumentObject]:
     """Return the objects in the properties by which Part and its scripted types name operands."""
-    found = [linked(obj, name) for name in ("Base", "Source", "Faces", "Tool")]
+    names = ["Faces"] if is_a(obj, "Part::Thickness") else ["Base", "Source", "Tool"]
+    found = [linked(obj, name) for name in names]
     for name in ("Shapes", "Links", "Objects", "Tools"):
         if isinstance(value := getattr(obj, name, None), list):
             found += [item for item in value if hasattr(item, "Document")]
@@ -83,7 +87,7 @@ def _operands(obj: DocumentObject) -> list[DocumentObject]:
 
 
 def _is_solid_or_failed(obj: DocumentObject) -> bool:
-    return has_solids(obj) or is_a(obj, "PartDesign::Body", *_BOOLEANS, *_MODIFIERS)
+    return has_solids(obj) or is_a(obj, *_BUILT)
 
 
 def _builds_on(obj: DocumentObject, base: DocumentObject) -> bool:

@@ -8,10 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry import tolerances
+from ..geometry.difference import surroundings
 from ..geometry.extent import Nature
 from ..geometry.kernel import FreeCAD, Matrix, solids_of
 from ..geometry.measures import bounding_box
-from ..model.history import History, Role, Step, Stored
+from ..model.history import History, Role, Step, Stored, Tool
 from .objects import (
     DocumentObject,
     failure_of,
@@ -94,8 +95,11 @@ class _Reader:
         obj, others = node.obj, node.operands[1:]
         result = Step(obj.Name, obj.Label, Role.JOIN, (), before, stored(obj, frame))
         result = replace(result, failure=failure_of(obj))
-        if node.operation is Operation.CUT:
-            cuts = [step for tool in others for step in self._cuts(tool, inner)]
+        if node.operation in (Operation.CUT, Operation.COMMON):
+            if node.operation is Operation.CUT:
+                cuts = [step for tool in others for step in self._cuts(tool, inner)]
+            else:
+                cuts = [self._trim(tool, node.operands[0], inner) for tool in others]
             if len(cuts) == 1 and result.failure is None:
                 return [replace(cuts[0], before=before, after=result.after)]
             return [*cuts, result]
@@ -104,11 +108,6 @@ class _Reader:
             # The solids of a compound may overlap, so its volume says nothing of the material.
             is_compound = node.operation is Operation.COMPOUND
             return [*added, replace(result, after=None) if is_compound else result]
-        if node.operation is Operation.COMMON:
-            tool = others[0] if len(others) == 1 else obj
-            return [
-                replace(result, name=tool.Name, label=tool.Label, role=Role.FEATURE, tools=None)
-            ]
         roles = {"Part::FilletBase": Role.BLEND, "Part::Thickness": Role.SHELL}
         role = next((role for name, role in roles.items() if is_a(obj, name)), Role.OTHER)
         return [replace(result, role=role, tools=None)]
@@ -128,9 +127,19 @@ class _Reader:
             for operand in node.operands:
                 yield from self._cuts(operand, frame * placement_of(tool))
             return
-        if node.operation is Operation.CUT:
-            self._asides.append(_Reader(tool).history(frame, FreeCAD.Matrix()))
+        self._set_aside(tool, frame)
         yield _leaf(tool, Nature.SUBTRACTIVE, frame)
+
+    def _trim(self, tool: DocumentObject, base: DocumentObject, frame: Matrix) -> Step:
+        """Return the step that keeps what is within a tool: it cuts away what is around it."""
+        self._set_aside(tool, frame)
+        around = surroundings(stored(tool, frame).solids(), stored(base, frame).solids())
+        tools = (Tool.of(tool.Name, Nature.SUBTRACTIVE, *around),) if around else ()
+        return Step(tool.Name, tool.Label, Role.FEATURE, tools, failure=failure_of(tool))
+
+    def _set_aside(self, tool: DocumentObject, frame: Matrix) -> None:
+        if node_of(tool).operation not in (Operation.LEAF, Operation.BODY):
+            self._asides.append(_Reader(tool).history(frame, FreeCAD.Matrix()))
 
 
 def _leaf(obj: DocumentObject, nature: Nature, frame: Matrix) -> Step:
