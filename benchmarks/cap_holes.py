@@ -37,7 +37,9 @@ def mouths(shape: Any, cut: Any) -> Iterator[tuple[Any, Any, float]]:
         if is_hollow and any(_same_cylinder(wall, drill) for drill in drills):
             for height, outward in ((low, -wall.Axis), (high, wall.Axis)):
                 centre = wall.Center + wall.Axis * height
-                if not shape.isInside(centre + outward * wall.Radius / 10, 1e-6, True):
+                rim = face.valueAt(u, height) - centre
+                just_beyond = (centre + outward * wall.Radius / 10 + rim * k for k in (0, 0.9))
+                if not any(shape.isInside(point, 1e-6, True) for point in just_beyond):
                     yield centre, outward, wall.Radius
             return
 

@@ -448,3 +448,19 @@ def test_a_check_leaves_the_document_as_it_was(plate):
     before = state()
     assert plate.check().volume == pytest.approx(plate.obj.Shape.Volume)
     assert state() == before
+
+
+def test_a_pad_covers_a_hole_that_is_drawn_in_the_plates_own_sketch(posed):
+    posed.pad("Plate", rectangle(0, 0, 40, 30) + circle(10, 15, 6) + circle(30, 15, 6), 10)
+    posed.pocket("Counterbore", circle(30, 15, 10), 3)
+    assert posed.check().findings == []
+    posed.pad("Cap", rectangle(5, 10, 10, 10), 3, z=10)
+    report = posed.check()
+    assert found(report) == [("warning", "transmutation", "Plate", "Cap")]
+    assert report.findings[0].message == "A hole in Plate is now blind: Cap blocks an opening."
+
+
+def test_a_tube_may_get_a_bottom(body):
+    body.pad("Tube", circle(0, 0, 30) + circle(0, 0, 24), 20)
+    body.pad("Bottom", circle(0, 0, 30), 2, z=-2)
+    assert body.check().findings == []

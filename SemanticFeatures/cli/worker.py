@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from ..validity.findings import Report
 from .host import HostError, load_freecad
 
 __all__ = ["work"]
@@ -42,11 +43,19 @@ def work(log: Path, path: Path, against: Path | None = None) -> None:
         with opened(path) as parts:
             write(parts=[(part.name, part.label) for part in parts])
             for part in parts:
-                write(report=compared(part.review(), earlier).as_json())
+                try:
+                    report = compared(part.review(), earlier)
+                except Exception as error:  # The file's other parts still get their verdict.
+                    report = Report.unchecked(part.name, part.label, _unexpected(error))
+                write(report=report.as_json())
     except UnreadableFile as error:
         write(error=f"{prefix}{error}")
     except Exception as error:  # Whatever it is, the batch goes on and the user is told.
-        write(error=f"The check failed unexpectedly ({type(error).__name__}: {error}).")
+        write(error=f"The file could not be evaluated: {_unexpected(error)}.")
+
+
+def _unexpected(error: Exception) -> str:
+    return f"the check failed unexpectedly ({type(error).__name__}: {error})"
 
 
 if __name__ == "__main__":

@@ -98,7 +98,10 @@ class Role(Enum):
     JOIN = auto()
     """It has no tools, and marks where the branches before it are united."""
     CARRIED = auto()
-    """A cut that the shape before it already holds, kept to see what later steps do to it."""
+    """A cut that the shape before it already holds, kept to see what later steps do to it.
+
+    It is one from an earlier stage, or a hole in the sketch of the pad whose name it has.
+    """
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +140,11 @@ class Step:
     def extents(self) -> list[Extent]:
         """The extents of all tools."""
         return [extent for tool in self.tools or () for extent in tool.extents]
+
+    @property
+    def is_sketched_holes(self) -> bool:
+        """Whether it stands for the holes in a pad's sketch."""
+        return self.role is Role.CARRIED and self.after is not None
 
     @property
     def is_dress_up(self) -> bool:

@@ -25,6 +25,7 @@ from .objects import (
 )
 from .operands import Node, Operation, node_of
 from .partdesign import feature_step
+from .sketched_holes import sketched_holes
 from .tools import own_tools
 
 __all__ = ["read"]
@@ -86,7 +87,11 @@ class _Reader:
             return steps if is_root else [replace(s, part=s.part or obj.Name) for s in steps]
         before = _last_shape(steps, node, inner)
         if operation is Operation.FEATURE:
-            return steps if flag(obj, "Suppressed") else [*steps, feature_step(obj, before, frame)]
+            if flag(obj, "Suppressed"):
+                return steps
+            step = feature_step(obj, before, frame)
+            is_pad = is_a(obj, "PartDesign::Pad") and step.failure is None
+            return [*steps, step, *(sketched_holes(step) if is_pad else ())]
         return [*steps, *self._operation(node, before, frame, inner)]
 
     def _operation(

@@ -65,8 +65,8 @@ def evaluation_findings(
 
 
 def _matters(step: Step) -> bool:
-    """What a blend does to its faces is no finding, so there can be a verdict without it."""
-    return step.role is not Role.BLEND
+    """Whether a verdict needs the step. What a blend does to its faces is no finding."""
+    return step.role not in (Role.BLEND, Role.CARRIED)
 
 
 def _is_explained(step: Step, findings: Sequence[Finding]) -> bool:

@@ -23,8 +23,15 @@ def interactions(trace: Trace, blamed: Iterable[Extent]) -> Iterator[Remark]:
     """Yield what happened to a tool after its step. The ``blamed`` have their finding already."""
     if trace.cells and (not trace.tool.additive or trace.neighbours):
         for interaction in detectors.unexplained(_detected(trace), blamed):
-            if interaction.causes:
+            if _is_worth_telling(trace, interaction):
                 yield _remark(trace, interaction)
+
+
+def _is_worth_telling(trace: Trace, interaction: Interaction) -> bool:
+    if trace.step.is_sketched_holes:  # What is cut from them is cut from their pad, and told there.
+        is_added_to = any(cause.additive for cause in interaction.causes)
+        return is_added_to and _severity(trace, interaction) is not Severity.NOTE
+    return bool(interaction.causes)
 
 
 def _detected(trace: Trace) -> Iterator[Interaction | None]:

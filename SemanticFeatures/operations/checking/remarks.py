@@ -55,6 +55,10 @@ def _phrase_for(traces: Sequence[Trace], *, bare: bool) -> Phrase:
     first = traces[0]
     label, siblings = first.step.label, first.traces.by_step[first.number]
     count = len(set(traces))
+    if first.step.is_sketched_holes:
+        return (
+            Phrase(f"{count} holes in {label}", True) if count > 1 else Phrase(f"A hole in {label}")
+        )
     if len(siblings) == 1 or first.step.is_dress_up or count > len(siblings):
         return Phrase(label if bare else _with_form(first))
     if count == len(siblings):
