@@ -5,11 +5,15 @@ Importing this package needs neither FreeCAD nor a display. Calling into it need
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .validity.findings import Finding, Report
+from .features.class_files import ClassError
+from .validity.findings import Finding, InvalidOperation, Report
 
-__all__ = ["Finding", "Report", "check"]
+if TYPE_CHECKING:
+    from .document.part import SemanticPart
+
+__all__ = ["ClassError", "Finding", "InvalidOperation", "Report", "check", "new_part", "open_part"]
 __version__ = "0.1.0"
 
 
@@ -19,15 +23,35 @@ def check(obj: Any, against: Any = None) -> Report:
     The design is read from its stored shapes: it is neither recomputed nor changed.
 
     Args:
-        obj: a Body or one of its features, a Part tree, a plain solid, or a link to one of
-            these. For a document, a group or an App::Part with several parts, the report holds
-            the findings of them all, and has a report on each in its ``parts``.
+        obj: a Body or one of its features, a Part tree, a plain solid, a semantic part, or a link
+            to one of these. For a document, a group or an App::Part with several parts, the report
+            holds the findings of them all, and has a report on each in its ``parts``.
         against: an earlier version of ``obj``. A feature whose class differs is then an error.
 
     Raises:
         TypeError: ``obj`` is no document, document object or shape.
         ValueError: it holds no solid.
     """
-    from .operations.checking import check  # noqa: PLC0415 (this needs FreeCAD)
+    from .document.checking import review_part
+    from .operations.checking import check
 
-    return check.check(obj, against)
+    return check.check(obj, against, review_part)
+
+
+def new_part(document: Any, name: str = "Part") -> SemanticPart:
+    """Add an empty semantic part to a document, and switch the document's undo on."""
+    from .document import part
+
+    return part.new_part(document, name)
+
+
+def open_part(obj: Any) -> SemanticPart:
+    """Return the semantic part that a document object is.
+
+    Raises:
+        TypeError: the object is no semantic part.
+        ValueError: it was stored by a later version.
+    """
+    from .document import part
+
+    return part.open_part(obj)

@@ -80,7 +80,7 @@ def test_json_has_the_promised_form_and_the_file_is_unchanged():
         "severity": "error",
         "feature": "Pocket001",
         "causes": ["Pad003"],
-        "message": "Through hole Bore is now blind: Rib blocks an opening.",
+        "message": "Through hole Bore is now blind: Rib covers an opening.",
     }
     assert (done.returncode, done.stderr, EXAMPLE.read_bytes()) == (1, "", before)
 

@@ -22,7 +22,7 @@ class TestTransmutation:
         report = part.check()
         assert found(report) == [("error", "transmutation", "Bore", "Cap")]
         (finding,) = report.findings
-        assert finding.message == "Through hole Bore is now blind: Cap blocks an opening."
+        assert finding.message == "Through hole Bore is now blind: Cap covers an opening."
         assert sum(f.Area for f in finding.faces) == pytest.approx(9 * math.pi * part.scale**2)
         assert sum(solid.Volume for solid in finding.cause_shapes) == part.volume(300)
         assert report.volume == part.volume(12300 - 90 * math.pi)

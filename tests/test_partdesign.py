@@ -189,7 +189,7 @@ class TestPatterns:
         cap(disc, 20 * math.cos(math.radians(degrees)), 20 * math.sin(math.radians(degrees)))
         report = disc.check()
         assert [f.message for f in report.findings] == [
-            "1 of the 3 copies in Ring is now blind: Cap blocks an opening."
+            "1 of the 3 copies in Ring is now blind: Cap covers an opening."
         ]
         assert found(report) == [("error", "transmutation", "Ring", "Cap")]
 
@@ -457,7 +457,7 @@ def test_a_pad_covers_a_hole_that_is_drawn_in_the_plates_own_sketch(posed):
     posed.pad("Cap", rectangle(5, 10, 10, 10), 3, z=10)
     report = posed.check()
     assert found(report) == [("warning", "transmutation", "Plate", "Cap")]
-    assert report.findings[0].message == "A hole in Plate is now blind: Cap blocks an opening."
+    assert report.findings[0].message == "A hole in Plate is now blind: Cap covers an opening."
 
 
 def test_a_tube_may_get_a_bottom(body):

@@ -11,8 +11,9 @@ from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
+from ..document.checking import review_part
 from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, solids_of
-from ..operations.checking.check import review_part, review_shape
+from ..operations.checking.check import review_shape
 from ..operations.checking.review import Review
 from ..readers.parts import parts_among
 from .jobs import DOCUMENT, SUFFIXES

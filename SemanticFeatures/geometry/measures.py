@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import tolerances
-from .kernel import KERNEL_ERRORS, Matrix, Part, Shape, surface_of
+from .kernel import KERNEL_ERRORS, Matrix, Part, Shape, Vector, surface_of
 
 __all__ = [
     "Array",
@@ -18,10 +18,13 @@ __all__ = [
     "Mass",
     "bounding_box",
     "boxes_touch",
+    "circle_of",
     "is_exact",
     "is_planar",
     "is_sliver",
     "normals",
+    "outline_points",
+    "point_on",
     "samples",
     "span",
 ]
@@ -37,7 +40,7 @@ def bounding_box(shape: Shape) -> Box:
     return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
 
 
-def boxes_touch(boxes: Sequence[Box], others: Iterable[Box]) -> NDArray[np.bool_]:
+def boxes_touch(boxes: Sequence[Box] | Array, others: Iterable[Box]) -> NDArray[np.bool_]:
     """Tell for each of ``boxes`` whether it touches any of ``others``."""
     stacked = np.reshape(boxes, (-1, 2, 3))
     touch = np.zeros(len(stacked), dtype=bool)
@@ -101,11 +104,8 @@ def is_planar(face: Shape) -> bool:
 
 def is_exact(shape: Shape) -> bool:
     """Whether lines and circles alone bound the shape, so that its volume is known exactly."""
-    try:
-        curves = (edge.Curve for edge in shape.Edges if not edge.Degenerated)
-        return all(isinstance(curve, (Part.Line, Part.Circle)) for curve in curves)
-    except TypeError:  # FreeCAD does not wrap that type of curve.
-        return False
+    curves = (_curve_of(edge) for edge in shape.Edges if not edge.Degenerated)
+    return all(isinstance(curve, (Part.Line, Part.Circle)) for curve in curves)
 
 
 def samples(face: Shape) -> list[tuple[float, float]]:
@@ -125,11 +125,50 @@ def normals(face: Shape) -> Array:
         return np.zeros((1, 3))
 
 
+def point_on(face: Shape) -> Vector:
+    """Return a point within a face."""
+    u0, u1, v0, v1 = face.ParameterRange
+    for count in (1, 4, 16, 64):
+        for u in _midpoints(u0, u1, count):
+            for v in _midpoints(v0, v1, count):
+                # A little off the middle, where symmetric shapes have their edges.
+                point = (u + (u1 - u0) / count / 17, v + (v1 - v0) / count / 29)
+                if face.isPartOfDomain(*point):
+                    return face.valueAt(*point)
+    return face.Edges[0].discretize(Number=3)[1]
+
+
+def outline_points(shape: Shape) -> Array:
+    """Return points along a shape's edges, one in each row. A circle's quarters are among them."""
+    edges = (edge for edge in shape.Edges if edge.Length > tolerances.LENGTH)
+    points = [tuple(p) for e in edges for p in e.discretize(Number=2 if _is_straight(e) else 17)]
+    return np.reshape(points, (-1, 3))
+
+
+def circle_of(wire: Shape) -> Any:
+    """Return the circle that a closed wire runs along, or None if it is no circle."""
+    first, *others = map(_curve_of, wire.Edges)
+    if not all(isinstance(curve, Part.Circle) for curve in (first, *others)):
+        return None
+    apart = ((c.Center - first.Center).Length + abs(c.Radius - first.Radius) for c in others)
+    return first if max(apart, default=0) <= tolerances.LENGTH else None
+
+
 def span(faces: Iterable[Shape], direction: Array) -> float:
     """Return how far the faces reach along a unit direction, from end to end."""
-    edges = (edge for face in faces for edge in face.Edges if edge.Length > tolerances.LENGTH)
-    points = [point for edge in edges for point in edge.discretize(Number=17)]
-    return float(np.ptp(np.array(points) @ direction)) if points else 0.0
+    points = outline_points(Part.Compound(list(faces)))
+    return float(np.ptp(points @ direction)) if len(points) else 0.0
+
+
+def _curve_of(edge: Shape) -> Any:
+    try:
+        return edge.Curve
+    except TypeError:  # FreeCAD does not wrap that type of curve.
+        return None
+
+
+def _is_straight(edge: Shape) -> bool:
+    return isinstance(_curve_of(edge), Part.Line)
 
 
 def _midpoints(low: float, high: float, count: int) -> list[float]:

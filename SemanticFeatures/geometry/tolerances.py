@@ -26,3 +26,9 @@ SLIVER = 1e-3
 
 GRAZE = 1e-5
 """Share of a tool below which a change that is also lost in the part's rounding is none."""
+
+SMALLEST = 1e-3
+"""Millimetres or degrees by which a value must keep clear of a strict bound, such as zero."""
+
+LARGEST = 1e6
+"""The limit of any value. Beyond a kilometre, the kernel's precision is lost in rounding."""

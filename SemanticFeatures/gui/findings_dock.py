@@ -9,8 +9,8 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from ..document.checking import review_part
 from ..geometry.kernel import Matrix
-from ..operations.checking.check import review_part
 from ..readers.objects import DocumentObject
 from ..readers.parts import parts_among, parts_in, shown_placement
 from ..validity.findings import Finding, Report, Severity

@@ -19,6 +19,7 @@ __all__ = [
     "has_solids",
     "is_a",
     "is_link",
+    "is_semantic_part",
     "linked",
     "placement_of",
     "shape_of",
@@ -36,6 +37,11 @@ def is_a(obj: DocumentObject, *types: str) -> bool:
 def is_link(obj: DocumentObject) -> bool:
     """Whether an object shows another object, once or as an array."""
     return hasattr(obj, "LinkedObject") or is_a(obj, "App::LinkGroup")
+
+
+def is_semantic_part(obj: DocumentObject) -> bool:
+    """Whether an object is a part that is modelled with semantic features."""
+    return getattr(obj, "SemanticType", None) == "Part" and not is_link(obj)
 
 
 def linked(obj: DocumentObject, name: str) -> DocumentObject | None:

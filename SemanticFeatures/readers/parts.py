@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..geometry.kernel import Matrix
-from .objects import DocumentObject, body_of, has_solids, is_a, is_link, linked, placement_of
+from .objects import (
+    DocumentObject,
+    body_of,
+    has_solids,
+    is_a,
+    is_link,
+    is_semantic_part,
+    linked,
+    placement_of,
+)
 from .operands import Operation, node_of
 
 __all__ = ["parts_among", "parts_in", "shown_placement"]
@@ -14,7 +23,7 @@ _CONTAINERS = ("App::Part", "App::DocumentObjectGroup", "App::LinkGroup")
 
 
 def parts_among(objects: Iterable[DocumentObject]) -> list[DocumentObject]:
-    """Return every Body, and the root of each Part tree or plain solid.
+    """Return every Body and semantic part, and the root of each Part tree or plain solid.
 
     A link stands for what it shows, so a part that is shown several times is there once.
     """
@@ -30,6 +39,7 @@ def parts_among(objects: Iterable[DocumentObject]) -> list[DocumentObject]:
         node.obj
         for node in nodes
         if is_a(node.obj, "PartDesign::Body")
+        or is_semantic_part(node.obj)
         or (
             node.obj not in used
             and body_of(node.obj) is None
@@ -48,7 +58,9 @@ def parts_in(obj: DocumentObject) -> list[DocumentObject]:
     if (body := body_of(target)) is not None:
         return [body]
     is_part = has_solids(target) or node_of(target).operation is not Operation.LEAF
-    return [target] if is_part or is_a(target, "PartDesign::Body") else []
+    return (
+        [target] if is_part or is_semantic_part(target) or is_a(target, "PartDesign::Body") else []
+    )
 
 
 def shown_placement(part: DocumentObject, pointed_at: DocumentObject) -> Matrix:

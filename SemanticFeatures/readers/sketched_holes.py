@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry import tolerances
 from ..geometry.extent import Nature
 from ..geometry.kernel import Part, Shape
-from ..geometry.measures import Array, is_planar
+from ..geometry.measures import Array, circle_of, is_planar
 from ..model.history import Role, Step, Tool
 
 __all__ = ["sketched_holes"]
@@ -39,12 +39,5 @@ def _bores(prism: Shape, axis: Array) -> Iterator[Shape]:
     height = normal * (ends[1].CenterOfMass - start.CenterOfMass).dot(normal)
     outline = Part.Face(start.OuterWire).Area
     for wire in start.Wires:
-        if _is_circle(wire) and (disc := Part.Face(wire.copy())).Area < _LARGEST * outline:
+        if circle_of(wire) and (disc := Part.Face(wire.copy())).Area < _LARGEST * outline:
             yield disc.extrude(height)
-
-
-def _is_circle(wire: Shape) -> bool:
-    try:
-        return len(wire.Edges) == 1 and isinstance(wire.Edges[0].Curve, Part.Circle)
-    except TypeError:  # FreeCAD does not wrap that type of curve.
-        return False

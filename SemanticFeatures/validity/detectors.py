@@ -40,7 +40,7 @@ class Interaction:
     """Something that other features do to a feature.
 
     ``amount`` is how much is affected or left, out of ``whole``: a count, a length, an area or
-    a volume, according to the kind.
+    a volume, according to the kind. ``opening`` names the covered one, if it has a name.
     """
 
     kind: Kind
@@ -51,6 +51,7 @@ class Interaction:
     whole: float = 0.0
     form: Form | None = None
     rule: str = ""
+    opening: str = ""
 
 
 def absorption(feature: Footprint, view: View) -> Interaction | None:
@@ -101,12 +102,14 @@ def volume_clearance(cut: Footprint, view: View) -> Interaction | None:
     return Interaction(Kind.VOLUME_CLEARANCE, causes, cells=filled, amount=amount, whole=whole)
 
 
-def boundary_clearance(cut: Footprint, view: View) -> Interaction | None:
-    """An opening of a subtractive feature is at least partly on the boundary."""
+def boundary_clearance(
+    cut: Footprint, view: View, least: float = tolerances.SLIVER
+) -> Interaction | None:
+    """An opening of a subtractive feature is on the boundary, by more than the ``least`` share."""
     covered = frozenset() if cut.additive else covered_faces(cut, view)
     amount = area_of(covered)
     whole = sum(area_of(faces) for faces in cut.closures.values() if faces & covered)
-    if amount <= tolerances.SLIVER * whole:
+    if amount <= least * whole:
         return None
     causes = cut.spoilers(covered, view)
     return Interaction(Kind.BOUNDARY_CLEARANCE, causes, covered, amount=amount, whole=whole)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
-__all__ = ["Finding", "Kind", "Report", "Severity", "Status"]
+__all__ = ["Finding", "InvalidOperation", "Kind", "Report", "Severity", "Status"]
 
 
 class _Word(str, Enum):
@@ -24,6 +24,11 @@ class Kind(_Word):
     """The kinds of finding, with those that explain the most first."""
 
     EVALUATION = "evaluation"
+    DEPENDENCY = "dependency"
+    OVERCONSTRAINED = "overconstrained"
+    UNDERCONSTRAINED = "underconstrained"
+    DIMENSION = "dimension"
+    CONSTRAINT = "constraint"
     DISCONNECTION = "disconnection"
     CLOSURE = "closure"
     TRANSMUTATION = "transmutation"
@@ -55,6 +60,9 @@ class Status(_Word):
 class Finding:
     """One thing that is wrong with a feature, or worth knowing about it.
 
+    ``hints`` are ways to mend it, the least invasive first: advice in words for an existing
+    design, and for a semantic part changes that have been tried, each with an ``apply()``.
+
     ``faces`` and ``cells`` are the shapes to highlight, and ``cause_shapes`` is where the causes
     lie. All are in the coordinates that the report's ``placement`` starts from.
     """
@@ -64,10 +72,16 @@ class Finding:
     feature: str
     causes: tuple[str, ...]
     message: str
-    hints: tuple[Any, ...] = field(default=(), compare=False)
+    hints: Sequence[Any] = field(default=(), compare=False)
     faces: tuple[Any, ...] = field(default=(), compare=False, repr=False)
     cells: tuple[Any, ...] = field(default=(), compare=False, repr=False)
     cause_shapes: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def first_hints(self) -> Sequence[Any]:
+        """The hints for a listing. Those that must be tried first are not worth it for a note."""
+        is_at_hand = isinstance(self.hints, tuple)
+        return self.hints[:3] if is_at_hand or self.severity is not Severity.NOTE else ()
 
     def as_json(self) -> dict[str, Any]:
         """Return the finding as the command line writes it."""
@@ -77,7 +91,7 @@ class Finding:
             "feature": self.feature,
             "causes": list(self.causes),
             "message": self.message,
-            "hints": [str(hint) for hint in self.hints],
+            "hints": [str(hint) for hint in self.first_hints],
         }
 
     def __str__(self) -> str:
@@ -143,6 +157,17 @@ class Report:
 
     def __str__(self) -> str:
         return "\n  ".join([f"{self.label}: {self.status}", *map(str, self.findings)])
+
+
+class InvalidOperation(Exception):
+    """An operation was refused, and the part is as it was. ``report`` has the reasons and hints."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__(report)
+        self.report = report
+
+    def __str__(self) -> str:
+        return " ".join(f.message for f in self.report.findings if f.severity is Severity.ERROR)
 
 
 def _rank(finding: Finding) -> tuple[int, int]:

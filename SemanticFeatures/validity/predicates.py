@@ -18,6 +18,7 @@ __all__ = [
     "Complete",
     "Condition",
     "Connected",
+    "Joined",
     "NoOverlap",
     "Not",
     "NotOnBoundary",
@@ -127,6 +128,21 @@ class Connected(_OfFace):
 
     def __str__(self) -> str:
         return f"its {self.face} is in one piece"
+
+
+@dataclass(frozen=True)
+class Joined(_OfFace):
+    """Some of an addition's face is joined to the material, on a face of one of its hosts."""
+
+    hosts: frozenset[Extent] = frozenset()
+
+    def holds(self, feature: Footprint, view: View) -> bool:
+        joined = feature.intact(self.faces(feature), view)
+        sides = (side for face in joined for side in (face, face.partner) if side)
+        return any(own.extent in self.hosts for side in sides for own in side.named_faces)
+
+    def __str__(self) -> str:
+        return f"its {self.face} is joined to its host"
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,10 @@ def describe(interaction: Interaction, victim: Phrase, cause: Phrase, was: Form 
     match interaction.kind:
         case Kind.TRANSMUTATION:
             return _transmuted(interaction, victim, cause, was)
+        case Kind.ABSORPTION if not interaction.causes:
+            return (
+                f"{victim.does('cut')} nothing: {victim.either('it misses', 'they miss')} {cause}."
+            )
         case Kind.ABSORPTION:
             natures = {extent.additive for extent in interaction.causes}
             undoing = {was is not None}
@@ -78,7 +82,9 @@ def describe(interaction: Interaction, victim: Phrase, cause: Phrase, was: Form 
             return f"{victim.does('are')} {state}: {cause.does('fill')} {share} of {victim.it}."
         case Kind.BOUNDARY_CLEARANCE:
             share = _share(amount / whole)
-            return f"{victim.does('are')} obstructed: {cause.does('cover')} {share} of an opening."
+            opening = f"{victim.its} {interaction.opening}" if interaction.opening else "an"
+            covers = f"{cause.does('cover')} {share} of {opening} opening"
+            return f"{victim.does('are')} obstructed: {covers}."
         case Kind.SPLITTING:
             split = f"{cause.does('split')} {victim.its} faces into {amount:.0f} groups"
             return f"{victim.does('are')} interrupted: {split}."
@@ -96,10 +102,15 @@ def _transmuted(interaction: Interaction, victim: Phrase, cause: Phrase, was: Fo
         state = "closed"
     elif form is None or (was and was.is_tunnel and form in (Form.BLIND_HOLE, Form.POCKET)):
         state = "blind"
+    elif form is Form.CUT:
+        state = "open on a further side"
     else:
         state = victim.either(f"a {form.value}", f"{form.value}s")
     if any(extent.additive for extent in interaction.causes):
-        how = f"{cause.does('block')} {victim.either('an opening', 'their openings')}"
+        one = f"its {interaction.opening} opening" if interaction.opening else "an opening"
+        how = f"{cause.does('cover')} {victim.either(one, 'their openings')}"
+    elif not interaction.causes:
+        how = f"{victim.either('it breaks', 'they break')} out of {cause}"
     else:
         lost = "floor" if form and form.is_tunnel else "wall"
         how = f"{cause.does('remove')} {victim.its} {lost}"

@@ -43,7 +43,7 @@ def test_one_button_lists_the_findings_and_changes_nothing(bracket):
     assert dock.isVisible()
     assert rows(dock)[:2] == [
         "Bracket: invalid",
-        "Through hole Bore is now blind: Rib blocks an opening.",
+        "Through hole Bore is now blind: Rib covers an opening.",
     ]
     assert [(obj.State, obj.Content) for obj in bracket.Objects] == before
 

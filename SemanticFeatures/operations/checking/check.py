@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
@@ -16,16 +16,18 @@ from .versions import compared, meanings
 
 __all__ = ["check", "review_part", "review_shape"]
 
+Reviewer = Callable[[DocumentObject], Review]
 
-def check(target: Any, against: Any = None) -> Report:
+
+def check(target: Any, against: Any, reviewer: Reviewer) -> Report:
     """Check a part, a container, a document or a bare shape. See `SemanticFeatures.check`."""
-    earlier = {} if against is None else meanings(_reviews(against))
-    reports = [compared(current, earlier) for current in _reviews(target)]
+    earlier = {} if against is None else meanings(_reviews(against, reviewer))
+    reports = [compared(current, earlier) for current in _reviews(target, reviewer)]
     is_one_part = len(reports) == 1 and not isinstance(target, FreeCAD.Document)
     return reports[0] if is_one_part else Report.of_parts(target.Name, target.Label, reports)
 
 
-def _reviews(target: Any) -> Iterator[Review]:
+def _reviews(target: Any, reviewer: Reviewer) -> Iterator[Review]:
     if isinstance(target, Part.Shape):
         return iter([review_shape(target, "Shape", "Shape")])
     if isinstance(target, FreeCAD.Document):
@@ -37,7 +39,7 @@ def _reviews(target: Any) -> Iterator[Review]:
         raise TypeError(f"Expected a document, one of its objects or a shape, but got {kind}.")
     if not parts:
         raise ValueError(f"{target.Label} holds no solid to check.")
-    return map(review_part, parts)
+    return map(reviewer, parts)
 
 
 def review_part(part: DocumentObject) -> Review:

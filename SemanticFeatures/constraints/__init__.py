@@ -1,0 +1,1 @@
+"""Expressions, geometric relations, and solving by degrees of freedom."""

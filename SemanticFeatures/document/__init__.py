@@ -1,0 +1,1 @@
+"""Semantic parts as FreeCAD document objects."""

@@ -1,0 +1,159 @@
+"""Carrying out operations on a part in a document, one by one or as a batch."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..model.semantic.design import Design
+from ..model.semantic.evaluation import Evaluation
+from ..model.semantic.faults import titled
+from ..model.semantic.library import Library
+from ..operations.hints.search import Hints
+from ..operations.modelling.changes import Change, Edit, Refusal, changed
+from ..operations.modelling.operation import Operation
+from ..validity.findings import InvalidOperation, Kind, Report
+from .store import Store
+from .transactions import undo_step
+
+__all__ = ["Editor", "Store"]
+
+
+class Editor:
+    """There is one for each part, so all handles on a part share a batch."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._batch: list[Change] | None = None
+        self._keeps_invalid = False
+        self._pending = Design()
+        self._latest: Evaluation | None = None
+
+    @property
+    def design(self) -> Design:
+        """The design, with the changes of an open batch."""
+        return self._stored().design if self._batch is None else self._pending
+
+    @property
+    def library(self) -> Library:
+        """The classes to choose from."""
+        return self.store.library(self._latest or self._stored())
+
+    @property
+    def in_batch(self) -> bool:
+        """Whether changes are being gathered."""
+        return self._batch is not None
+
+    def evaluation(self) -> Evaluation:
+        """Return the evaluation of `design`."""
+        if self._batch is None:
+            return self._stored()
+        if self._latest is None or self._latest.layout.design is not self._pending:
+            self._latest = Evaluation(self._pending, self._latest or self._stored())
+        return self._latest
+
+    def snapshot(self) -> Callable[[], Evaluation]:
+        """Return what gives the present evaluation later on, without solving a batch for it now."""
+        if self._batch is None:
+            evaluation = self._stored()
+            return lambda: evaluation
+        return functools.cache(functools.partial(Evaluation, self._pending, self._latest))
+
+    def preview(self, draft: Callable[[], Sequence[Change]] = tuple) -> Report:
+        """Return the report that the part would have after the changes that a function gives."""
+        try:
+            return self.report_on(self._operation([*(self._batch or ()), *draft()]))
+        except Refusal as refusal:
+            return self._report_of(refusal)
+
+    def report_on(self, operation: Operation) -> Report:
+        """Return the findings after an operation, each with hints that carry the operation out."""
+        done = len(self._batch or ())
+
+        def commit(changes: Sequence[Change]) -> None:
+            self.perform(changes[done:] if self.in_batch else changes)
+
+        faults = (replace(f, hints=Hints(operation, f, commit)) for f in operation.after.faults)
+        return self.store.report(operation.after, faults)
+
+    def perform(self, changes: Sequence[Change]) -> None:
+        """Carry out changes as one operation, or add them to the open batch.
+
+        Raises:
+            InvalidOperation: they make no sense or, outside a batch, leave a new error.
+        """
+        with self.refusing():
+            if self._batch is None:
+                self._commit(changes, keep_invalid=False)
+            else:
+                self._pending = changed(self._pending, changes)
+                self._batch += changes
+
+    @contextmanager
+    def batch(self, *, keep_invalid: bool) -> Iterator[None]:
+        """Gather changes, and carry them out at the end. A batch in a batch is a part of it."""
+        outer, pending = self._batch, self.design
+        self._latest = self._latest or self._stored()
+        self._keeps_invalid = keep_invalid or (outer is not None and self._keeps_invalid)
+        self._batch, self._pending = [*(outer or ())], pending
+        try:
+            yield
+        except BaseException:
+            self._batch, self._pending = outer, pending
+            self._latest = None if outer is None else self._latest
+            raise
+        if outer is None:
+            changes, self._batch, self._latest = self._batch, None, None
+            with self.refusing():
+                self._commit(changes, keep_invalid=self._keeps_invalid)
+
+    @contextmanager
+    def refusing(self) -> Iterator[None]:
+        """Turn a change that makes no sense into the error that every refused operation raises."""
+        try:
+            yield
+        except Refusal as refusal:
+            raise InvalidOperation(self._report_of(refusal)) from None
+
+    def _stored(self) -> Evaluation:
+        obj = self.store.obj
+        if any(
+            other.MustExecute or "Touched" in other.State for other in (obj, *obj.OutListRecursive)
+        ):
+            obj.Document.recompute([obj])
+        return self.store.evaluation()
+
+    def _operation(self, changes: Sequence[Change]) -> Operation:
+        before = self._stored()
+        operation = Operation(
+            before, changes, self.store.library(before), self.store.locked(before)
+        )
+        for edit in (change for change in changes if isinstance(change, Edit)):
+            for own in (own for own in edit.values if f"{edit.name}.{own}" in operation.locked):
+                why = f"{own} is set by an expression: change or clear that instead"
+                message = f"{titled(before.design.features[edit.name])}: {why}."
+                raise Refusal(Kind.OVERCONSTRAINED, edit.name, message)
+        return operation
+
+    def _commit(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
+        if not changes:
+            return
+        operation, store = self._operation(changes), self.store
+        if not keep_invalid and operation.objections(operation.after):
+            raise InvalidOperation(self.report_on(operation))
+        with undo_step(store.obj.Document, _title(changes), lambda: store.write(operation.before)):
+            store.write(operation.after)
+            # FreeCAD's expressions may have carried the change to other features.
+            outcome = store.evaluation()
+            if not keep_invalid and operation.objections(outcome):
+                raise InvalidOperation(store.report(outcome, outcome.faults))
+
+    def _report_of(self, refusal: Refusal) -> Report:
+        return self.store.report(self.store.evaluation(), [refusal.fault])
+
+
+def _title(changes: Sequence[Change]) -> str:
+    more = " and more" if len({change.name for change in changes}) > 1 else ""
+    return f"{type(changes[0]).__name__} {changes[0].name}{more}"

@@ -1,0 +1,84 @@
+"""Creating the document objects, and the properties that all of one type have."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..readers.objects import DocumentObject
+from .proxies import reattach
+
+__all__ = ["FORMAT", "GROUP", "add_property", "create", "members", "put"]
+
+FORMAT = 1
+GROUP = "Semantics"
+
+_READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
+_SHOWN, _KEPT = _READ_ONLY | _OUTPUT, _READ_ONLY | _HIDDEN | _OUTPUT
+_KEY = ("Key", "String", "The name that references and constraints know it by", _READ_ONLY)
+_FINDINGS = ("Findings", "StringList", "What is wrong with it, or worth knowing", _SHOWN)
+_TYPES = {
+    "Part": (
+        "Part::FeaturePython",
+        ("FormatVersion", "Integer", "The version of the format that it is stored in", _KEPT),
+        ("Views", "LinkList", "Its views, the design view first", _HIDDEN),
+        ("CellularModel", "Link", "Its cells", _HIDDEN),
+        ("Classes", "Map", "The user classes that its features have", _KEPT),
+        ("Verdict", "String", "Valid, invalid or unchecked", _SHOWN),
+        _FINDINGS,
+    ),
+    "View": ("App::DocumentObjectGroupPython", ("View", "String", "Which view it is", _KEPT)),
+    "CellularModel": ("App::FeaturePython", ("Cells", "Integer", "How many there are", _SHOWN)),
+    "Feature": (
+        "App::FeaturePython",
+        _KEY,
+        ("Class", "String", "Its feature class", _READ_ONLY),
+        ("Open", "StringList", "The numbers that are not given, but worked out", _KEPT),
+        ("Found", "StringList", "Those among them that the solver worked out", _KEPT),
+        ("Asked", "StringList", "The numbers that were set since the part was solved", _KEPT),
+        ("Shown", "Map", "The values as they were written, to tell a user's edit by", _KEPT),
+        ("Marks", "Map", "The names of the faces and edges that it takes from elsewhere", _KEPT),
+        _FINDINGS,
+    ),
+    "Constraint": (
+        "App::FeaturePython",
+        _KEY,
+        ("Statement", "String", "What must hold, such as lug.height == base.height / 2", 0),
+        ("SolveFor", "StringList", "The parameters that give way to it", 0),
+        ("Sides", "IntegerList", "The side of its face that each distance is on", _KEPT),
+        _FINDINGS,
+    ),
+}
+
+
+def create(document: Any, kind: str, name: str) -> DocumentObject:
+    """Add an object of one of the types in `proxies`."""
+    type_id, *properties = _TYPES[kind]
+    obj = document.addObject(type_id, name)
+    obj.Label = name
+    for spec in properties:
+        add_property(obj, *spec)
+    add_property(obj, "SemanticType", "String", "What it is to Semantic Features", _KEPT)
+    obj.SemanticType = kind
+    reattach(obj)
+    return obj
+
+
+def add_property(
+    obj: DocumentObject, name: str, kind: str, tip: str, flags: int = 0, group: str = GROUP
+) -> None:
+    """Add a property. ``kind`` is its type without ``App::Property``."""
+    obj.addProperty(f"App::Property{kind}", name, group, tip, flags & _OUTPUT)
+    obj.setEditorMode(name, (1 if flags & _READ_ONLY else 0) | (2 if flags & _HIDDEN else 0))
+
+
+def members(view: DocumentObject | None, kind: str) -> list[DocumentObject]:
+    """Return the objects of one type in a view."""
+    return [obj for obj in getattr(view, "Group", ()) if getattr(obj, "SemanticType", "") == kind]
+
+
+def put(obj: DocumentObject, name: str, value: object) -> bool:
+    """Set a property unless it has that value, and return whether it changed."""
+    old = getattr(obj, name)
+    if differs := getattr(old, "Value", old) != value:
+        setattr(obj, name, value)
+    return bool(differs)

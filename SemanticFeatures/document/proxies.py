@@ -1,0 +1,80 @@
+"""The Python side of the document objects. These class paths are a part of the file format.
+
+Each object also names its type in ``SemanticType``, because FreeCAD forgets the proxies of a
+document that is saved without this addon.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .editor import Editor
+
+__all__ = ["CellularModel", "Constraint", "Feature", "Part", "Proxy", "View", "reattach"]
+
+
+class Proxy:
+    """A proxy that saves nothing: all data is in ordinary properties."""
+
+    def dumps(self) -> None:
+        """Save no state."""
+
+    def loads(self, state: object) -> None:
+        """Restore no state."""
+
+    __getstate__, __setstate__ = dumps, loads  # Before FreeCAD 1.0.
+
+
+class Part(Proxy):
+    """The part, whose ``Shape`` is a plain solid."""
+
+    _editor: Editor | None = None
+
+    def editor(self, obj: Any) -> Editor:
+        """Return what reads and changes the part."""
+        # Opening a document shows its stored solid, and needs nothing more than this module.
+        from .editor import Editor, Store  # noqa: PLC0415
+
+        if self._editor is None:
+            self._editor = Editor(Store(obj))
+        return self._editor
+
+    def execute(self, obj: Any) -> None:
+        """Evaluate the part after a change that was no operation. What is invalid is flagged."""
+        self.editor(obj).store.publish()
+
+
+class View(Proxy):
+    """A group of features and constraints."""
+
+
+class Feature(Proxy):
+    """A feature, with a property for each parameter of its class.
+
+    It remembers what was last read from it and written to it, until any property changes.
+    """
+
+    read: Any = None
+    written: Any = None
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """Forget both."""
+        if name != "Findings":
+            self.read = self.written = None
+
+
+class Constraint(Proxy):
+    """A constraint."""
+
+
+class CellularModel(Proxy):
+    """The cells, which all views of a part share. They are derived, and never stored."""
+
+
+def reattach(obj: Any) -> None:
+    """Give an object its proxy, unless it has one."""
+    kinds = {cls.__name__: cls for cls in Proxy.__subclasses__()}
+    kind = kinds.get(getattr(obj, "SemanticType", ""))
+    if kind is not None and not isinstance(obj.Proxy, kind):
+        obj.Proxy = kind()

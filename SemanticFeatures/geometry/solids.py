@@ -1,0 +1,51 @@
+"""Making one clean solid."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from . import tolerances
+from .kernel import KERNEL_ERRORS, Part, Shape, detached, surface_of
+
+__all__ = ["bounded_by", "is_like_a_ball", "may_merge", "refined"]
+
+_ELEMENTS = ("Vertex", "Edge", "Wire", "Face", "Shell")
+
+
+def bounded_by(shells: Sequence[Sequence[Shape]]) -> Shape:
+    """Return the solid within closed sets of faces that share their edges and face outward."""
+    return Part.Solid(Part.Compound([_shell(faces) for faces in shells]))
+
+
+def _shell(faces: Sequence[Shape]) -> Shape:
+    # Part.Shell checks and sews what it is given, which takes long and can part shared edges.
+    seed = Part.makePlane(1, 1)
+    return Part.Shell([seed]).replaceShape([(seed, Part.Compound(list(faces)))])
+
+
+def is_like_a_ball(solid: Shape) -> bool:
+    """Whether a solid has no cavity and no way through it, by the Euler-Poincaré formula."""
+    vertices, edges, wires, faces, shells = map(solid.countElement, _ELEMENTS)
+    edges -= sum(edge.Degenerated for edge in solid.Edges)
+    return (vertices - edges + 2 * faces - wires, shells) == (2, 1)
+
+
+def may_merge(one: Shape, other: Shape) -> bool:
+    """Whether two faces that share an edge may continue each other."""
+    first, second = surface_of(one), surface_of(other)
+    if type(first) is not type(second):
+        return False
+    if not isinstance(first, (Part.Plane, Part.Cylinder, Part.Cone)):
+        return True
+    return bool(first.Axis.cross(second.Axis).Length <= tolerances.DIRECTION)
+
+
+def refined(shape: Shape) -> Shape:
+    """Return the shape with its faces merged where they continue each other, if that works."""
+    try:
+        merged = detached(shape).removeSplitter()  # It can damage what it is given.
+    except KERNEL_ERRORS:
+        return shape
+    is_same = math.isclose(merged.Volume, shape.Volume, rel_tol=tolerances.STORED_VOLUME)
+    return detached(merged) if is_same and merged.isValid() else shape

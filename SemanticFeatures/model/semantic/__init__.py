@@ -1,0 +1,1 @@
+"""A part that is modelled with semantic features, and its evaluation."""

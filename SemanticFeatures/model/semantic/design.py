@@ -1,0 +1,78 @@
+"""A design: features and constraints. It never changes, so a trial is just another design."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ...features.definitions import Definition
+
+__all__ = ["Constraint", "Design"]
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A statement about parameters and faces.
+
+    Attributes:
+        solve_for: the parameters that give way to it, such as ``lug.height``.
+        sides: for each distance in it, the side of the flat face that it was first met on. It stays
+            there, however far the face moves.
+    """
+
+    name: str
+    text: str
+    solve_for: tuple[str, ...] = ()
+    sides: tuple[int, ...] = ()
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", self.label or self.name)
+
+
+@dataclass(frozen=True)
+class Design:
+    """Features and constraints. They share one set of names, and their order is no matter."""
+
+    features: Mapping[str, Definition] = field(default_factory=dict)
+    constraints: Mapping[str, Constraint] = field(default_factory=dict)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.features or name in self.constraints
+
+    def label(self, name: str) -> str:
+        """Return what the user calls a feature or a constraint."""
+        found = self.features.get(name) or self.constraints.get(name)
+        return found.label if found else name
+
+    def having(self, *entries: Definition | Constraint) -> Design:
+        """Return the design with features or constraints added, in the place of any namesakes."""
+        features = {e.name: e for e in entries if isinstance(e, Definition)}
+        constraints = {e.name: e for e in entries if isinstance(e, Constraint)}
+        return Design({**self.features, **features}, {**self.constraints, **constraints})
+
+    def without(self, *names: str) -> Design:
+        """Return the design without some features or constraints."""
+        return Design(
+            {name: feature for name, feature in self.features.items() if name not in names},
+            {
+                name: constraint
+                for name, constraint in self.constraints.items()
+                if name not in names
+            },
+        )
+
+    def releasing(self, *parameters: str) -> Design:
+        """Return the design in which the values of some parameters are no longer insisted on."""
+        return self.having(
+            *(
+                replace(feature, asked=feature.asked - released)
+                for name, feature in self.features.items()
+                if (released := {own for own in feature.asked if f"{name}.{own}" in parameters})
+            )
+        )
+
+    @property
+    def solved_for(self) -> set[str]:
+        """The parameters that give way to a constraint."""
+        return {name for constraint in self.constraints.values() for name in constraint.solve_for}

@@ -1,0 +1,173 @@
+"""The evaluation of a design: parameters, solving, extents, cells, findings and the solid."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from ...cellular.view import View
+from ...features.instances import Instance
+from ...geometry.fuse import FuseError
+from ...geometry.grafts import grafted
+from ...geometry.kernel import KERNEL_ERRORS, Part, Shape
+from ...validity.findings import Kind, Severity
+from ...validity.wording import listed
+from .dependencies import Dependencies
+from .design import Design
+from .districts import District, view_of
+from .faults import Fault
+from .gathering import gathered
+from .islands import Island, split
+from .judging import Remark
+from .layout import Layout
+from .memory import Memory
+from .solving import Solved
+
+__all__ = ["Evaluation"]
+
+
+class Evaluation:
+    """All that follows from a design. It touches no document, so it also serves as a trial.
+
+    The design is solved at once, and the rest is worked out when it is asked for. What an
+    ``earlier`` evaluation knows is used again, and never changes the result. Without
+    ``islands``, the whole part is evaluated in one cellular model.
+    """
+
+    def __init__(
+        self, design: Design, earlier: Evaluation | None = None, *, islands: bool = True
+    ) -> None:
+        self.dependencies = Dependencies(design)
+        placements = Memory(earlier.layout.memory if earlier else None)
+        self.solved = Solved(Layout(design, self.dependencies, {}, placements))
+        self.layout: Layout = self.solved.layout
+        self._with_islands = islands
+        self._memory: Memory[District | Fault] = Memory(earlier._memory if earlier else None)
+
+    @property
+    def design(self) -> Design:
+        """The design, with the values that were solved."""
+        return self.solved.settled
+
+    @cached_property
+    def instances(self) -> list[Instance]:
+        """The instances of the features that have a place, in the order of their names."""
+        placed = self.layout.all_placed()
+        return [instance for name in sorted(placed) for instance in placed[name].instances]
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        """The findings of the first step that has errors, or else those of the last step."""
+        if self.solved.faults:
+            return self.solved.faults
+        if failures := [district for district in self._districts if isinstance(district, Fault)]:
+            return failures
+        remarks = [remark for district in self._evaluated for remark in district.remarks]
+        faults = gathered(remarks, self.layout)
+        if not any(fault.severity is Severity.ERROR for fault in faults):
+            faults += (self._unsound(one) for one in self._evaluated if not one.is_sound)
+        return faults
+
+    @property
+    def errors(self) -> list[Fault]:
+        """The findings that make the part invalid."""
+        return [fault for fault in self.faults if fault.severity is Severity.ERROR]
+
+    @property
+    def volume(self) -> float | None:
+        """The volume of the material, or None if the kernel failed."""
+        is_whole = len(self._evaluated) == len(self._districts)
+        return sum(district.volume for district in self._evaluated) if is_whole else None
+
+    @cached_property
+    def shape(self) -> Shape | None:
+        """All material of the features that have a place, or None if the kernel failed."""
+        if self.volume is None:
+            return None
+        if not self._evaluated:
+            return Part.Shape()
+        core, *islands = self._evaluated
+        try:
+            grafts = [island.graft for island in islands if island.graft]
+            solid = grafted(core.shape, grafts) if len(grafts) == len(islands) else None
+            return District(self.instances).shape if solid is None else solid
+        except (FuseError, *KERNEL_ERRORS):
+            return None
+
+    @cached_property
+    def view(self) -> View:
+        """The cellular model of the whole part, with the natures of its cells.
+
+        Raises:
+            FuseError: the kernel's result cannot be trusted.
+        """
+        return self._evaluated[0].view if len(self._evaluated) == 1 else view_of(self.instances)
+
+    @property
+    def cell_count(self) -> int:
+        """The number of cells, known without the cellular model of the whole part."""
+        return sum(len(one.view.model.cells) - bool(one.host) for one in self._evaluated)
+
+    def has_remark(self, is_meant: Callable[[Remark], bool]) -> bool:
+        """Whether there is such a remark. It stops at the first, which makes trials cheap."""
+
+        def accept(island: Island) -> bool:
+            district = self._district(island[1], island[0])
+            if isinstance(district, District) and any(map(is_meant, district.remarks)):
+                raise _Found
+            return self._stands_apart(island)
+
+        try:
+            core, _ = split(self.instances, accept)
+        except _Found:
+            return True
+        district = self._district(core)
+        return isinstance(district, District) and any(map(is_meant, district.remarks))
+
+    @cached_property
+    def _districts(self) -> list[District | Fault]:
+        """The core, then the islands."""
+        if not self.instances:
+            return []
+        core, islands = self.instances, list[Island]()
+        if self._with_islands:
+            core, islands = split(self.instances, self._stands_apart)
+        return [self._district(core), *(self._district(members, host) for host, members in islands)]
+
+    @property
+    def _evaluated(self) -> list[District]:
+        return [district for district in self._districts if isinstance(district, District)]
+
+    def _stands_apart(self, island: Island) -> bool:
+        district = self._district(island[1], island[0])
+        return isinstance(district, District) and district.stands_apart
+
+    def _district(
+        self, members: Sequence[Instance], host: Instance | None = None
+    ) -> District | Fault:
+        def evaluate() -> District | Fault:
+            try:
+                district = District(members, host)
+                _ = district.remarks
+            except (FuseError, *KERNEL_ERRORS) as error:
+                instances = [host, *members] if host else members
+                suspects = [instances[number] for number in getattr(error, "suspects", ())]
+                names = sorted({instance.feature for instance in suspects or instances})
+                message = f"The geometry kernel cannot intersect {listed(names)} reliably."
+                return Fault.error(Kind.EVALUATION, names[-1], message, names)
+            return district
+
+        return self._memory.recall((host, *members), evaluate)
+
+    def _unsound(self, district: District) -> Fault:
+        boundary = set(district.view.boundary())
+        pinched = [e for e in district.view.model.edges if len(boundary.intersection(e.faces)) > 2]
+        owners = {own.extent.name for e in pinched for face in e.faces for own in face.named_faces}
+        names = sorted(owners or {member.feature for member in district.members})
+        labels = listed([self.layout.design.label(name) for name in names])
+        why = "leave a wall without thickness" if owners else "give a solid that the kernel rejects"
+        return Fault.error(Kind.EVALUATION, names[-1], f"Together, {labels} {why}.", names)
+
+
+class _Found(Exception):
+    """Ends the splitting of a part early."""

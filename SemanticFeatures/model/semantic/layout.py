@@ -1,0 +1,129 @@
+"""Where every feature of a design lies, for one set of values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ...constraints.expressions import ExpressionError
+from ...features.definitions import Definition
+from ...features.references import Reference
+from ...geometry.surfaces import Surface
+from .dependencies import Dependencies
+from .design import Design
+from .faults import Fault, titled
+from .memory import Memory
+from .numbers import Misplaced
+from .placing import Placed, place
+
+__all__ = ["Layout"]
+
+
+class Layout:
+    """Places features as they are asked for. ``solved`` has values that replace the given ones.
+
+    A feature whose values and hosts are those of an earlier layout keeps its very instances, and
+    that is how an evaluation knows the scope of an edit.
+    """
+
+    def __init__(
+        self,
+        design: Design,
+        dependencies: Dependencies,
+        solved: Mapping[str, float],
+        memory: Memory[Placed | Misplaced],
+    ) -> None:
+        self.design = design
+        self.dependencies = dependencies
+        self._solved = solved
+        self.memory = memory
+        self._results: dict[str, Placed | Misplaced | None] = {}
+
+    def with_values(self, solved: Mapping[str, float]) -> Layout:
+        """Return the layout of the same design for other values."""
+        return Layout(self.design, self.dependencies, solved, self.memory)
+
+    def trying(self, solved: Mapping[str, float]) -> Layout:
+        """Return a layout for other values that leaves nothing in memory."""
+        return Layout(self.design, self.dependencies, solved, self.memory.scratch())
+
+    def all_placed(self) -> dict[str, Placed]:
+        """Return the features that have a place."""
+        results = ((name, self.placed(name)) for name in self.dependencies.order)
+        return {name: placed for name, placed in results if placed is not None}
+
+    def placed(self, name: str) -> Placed | None:
+        """Return a feature in its place, or None if it or one of its supports has none."""
+        if name not in self._results:
+            self._results[name] = self._place(name) if self.dependencies.is_sound(name) else None
+        return result if isinstance(result := self._results[name], Placed) else None
+
+    def faults(self) -> list[Fault]:
+        """Return why features have no place, where that is their own fault."""
+        self.all_placed()
+        return [
+            Fault.error(
+                error.kind,
+                name,
+                f"{titled(self.design.features[name])}{error.sentence}.",
+                error.causes,
+                (f"{name}.{parameter}" for parameter in error.parameters),
+            )
+            for name, error in self._results.items()
+            if isinstance(error, Misplaced)
+        ]
+
+    def is_input(self, parameter: str) -> bool:
+        """Whether a number is known without placing its feature."""
+        name, _, own = Reference.of(parameter)
+        feature = self.design.features[name]
+        may_follow = own in feature.cls.derived or (own in ("x", "y") and bool(feature.cls.attach))
+        return parameter in self._solved or (own in feature.values and not may_follow)
+
+    def number(self, parameter: str) -> float:
+        """Return the value of a parameter such as ``bore.depth``.
+
+        Raises:
+            ExpressionError: it follows from a place that the feature does not have.
+        """
+        name, _, own = Reference.of(parameter)
+        if self.is_input(parameter):
+            return self._known(self.design.features[name])[own]
+        return self._required(name).numbers[own]
+
+    def surface(self, face: str) -> Surface:
+        """Return the plane or cylinder of a face such as ``base.top``.
+
+        Raises:
+            ExpressionError: there is none.
+        """
+        reference = Reference.of(face)
+        return self._required(reference.feature).surface(reference)
+
+    def _required(self, name: str) -> Placed:
+        if (placed := self.placed(name)) is None:
+            raise ExpressionError(f"{name} has no place")
+        return placed
+
+    def _known(self, feature: Definition) -> dict[str, float]:
+        known = {**feature.found, **feature.standard}
+        for name in feature.cls.parameters:
+            value = self._solved.get(f"{feature.name}.{name}", feature.values.get(name))
+            if isinstance(value, float):
+                known[name] = value
+        return known
+
+    def _place(self, name: str) -> Placed | Misplaced | None:
+        feature, supports = self.design.features[name], self.dependencies.graph[name]
+        hosts = {host: placed for host in sorted(supports) if (placed := self.placed(host))}
+        if len(hosts) < len(supports):
+            return None
+        known, meaning = self._known(feature), self.dependencies.meanings.get(name)
+
+        def attempt() -> Placed | Misplaced:
+            try:
+                return place(feature, known, meaning, hosts)
+            except Misplaced as error:
+                return error.with_traceback(None)
+
+        values = frozenset({**feature.values, **known}.items())
+        return self.memory.recall((name, feature.cls, values, meaning, *hosts.values()), attempt)

@@ -1,0 +1,148 @@
+"""Which remedies suit which finding, and how one of them becomes a hint that ends valid."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, overload
+
+from ...model.semantic.design import Design
+from ...model.semantic.faults import Fault
+from ...validity.findings import Kind
+from ..modelling.changes import Change, changed
+from ..modelling.operation import Operation
+from .attachments import dropped_references, onto_causes, other_faces, removal
+from .classes import other_class
+from .constraints import (
+    fixed_values,
+    other_unknowns,
+    relaxed_bounds,
+    removed_constraints,
+    yielded_values,
+)
+from .rules import allowances, precedences
+from .trials import Case, Remedy
+from .values import nearest_values
+
+__all__ = ["Commit", "Hint", "Hints"]
+
+Commit = Callable[[Sequence[Change]], None]
+"""Carries out changes as one checked operation."""
+
+_MOST_FOLLOW_UPS = 30
+
+
+def _removed_victim(case: Case) -> Iterator[Remedy]:
+    lost = [name for name in case.fault.causes if name not in case.design]
+    feature = case.design.features.get(case.fault.feature)
+    if lost or (feature and (feature.hosts or feature.originals or feature.unreadable)):
+        yield removal(case, (lost or [case.fault.feature])[0])
+
+
+_INTERACTIONS = (nearest_values, other_class, onto_causes, precedences, allowances)
+_REMEDIES: dict[Kind, Sequence[Callable[[Case], Iterator[Remedy]]]] = {
+    Kind.EVALUATION: (nearest_values,),
+    Kind.DEPENDENCY: (dropped_references, other_faces, _removed_victim, removed_constraints),
+    Kind.OVERCONSTRAINED: (other_unknowns, relaxed_bounds, yielded_values, removed_constraints),
+    Kind.UNDERCONSTRAINED: (fixed_values, other_faces),
+    Kind.DIMENSION: (nearest_values, yielded_values, removed_constraints),
+    Kind.CONSTRAINT: (nearest_values, relaxed_bounds, yielded_values, removed_constraints),
+    Kind.ABSORPTION: (nearest_values, precedences, _removed_victim, allowances),
+}
+"""The least invasive first."""
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A way to mend a finding. It has been tried, and ends valid."""
+
+    text: str
+    changes: Sequence[Change] = field(repr=False)
+    _commit: Commit = field(repr=False)
+
+    def apply(self) -> None:
+        """Carry out the operation that had the finding, together with this fix, as one undo step.
+
+        Raises:
+            InvalidOperation: the part has changed since, so that the hint no longer fits.
+        """
+        self._commit(self.changes)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Hints(Sequence[Hint]):
+    """The hints on a finding. Each is looked for only when it is asked for."""
+
+    def __init__(self, operation: Operation, fault: Fault, commit: Commit) -> None:
+        self._search = _hints(Case(operation, operation.after, fault), commit)
+        self._found: list[Hint] = []
+
+    @overload
+    def __getitem__(self, index: int) -> Hint: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Hint]: ...
+
+    def __getitem__(self, index: Any) -> Any:
+        ends = (index.start or 0, index.stop) if isinstance(index, slice) else (index, index + 1)
+        self._find(None if ends[1] is None or min(ends) < 0 else ends[1])
+        return self._found[index]
+
+    def __len__(self) -> int:
+        self._find(None)
+        return len(self._found)
+
+    def __bool__(self) -> bool:
+        return bool(self[:1])
+
+    def __repr__(self) -> str:
+        return repr([hint.text for hint in self])
+
+    def _find(self, count: int | None) -> None:
+        more = None if count is None else max(count - len(self._found), 0)
+        self._found += itertools.islice(self._search, more)
+
+
+def _hints(case: Case, commit: Commit) -> Iterator[Hint]:
+    outcomes: list[Design] = []
+    for remedies in (_remedies, _last_resorts):
+        for whole in filter(None, (_completed(case, remedy) for remedy in remedies(case))):
+            if (outcome := changed(case.design, whole.changes)) not in outcomes:
+                outcomes.append(outcome)
+                text = f"{whole.text[0].upper()}{whole.text[1:]}."
+                yield Hint(text, (*case.operation.changes, *whole.changes), commit)
+        if outcomes:
+            return
+
+
+def _remedies(case: Case) -> Iterator[Remedy]:
+    for remedies in _REMEDIES.get(case.fault.kind, _INTERACTIONS):
+        yield from (remedy for remedy in remedies(case) if case.mended(remedy.changes))
+
+
+def _last_resorts(case: Case) -> Iterator[Remedy]:
+    removals = (removal(case, name) for name in case.involved)
+    mending = (remedy for remedy in removals if case.mended(remedy.changes))
+    yield from sorted(mending, key=lambda remedy: len(remedy.changes))[:1]
+
+
+def _completed(case: Case, remedy: Remedy) -> Remedy | None:
+    """Return a remedy with the first one for each error that it leaves, if all have one."""
+    texts, changes = [], list[Change]()
+    for _ in range(_MOST_FOLLOW_UPS):
+        texts.append(remedy.text)
+        changes += remedy.changes
+        if (now := case.tried(remedy.changes)) is None:
+            return None
+        if not (errors := case.operation.objections(now)):
+            *first, last = texts
+            return Remedy(f"{', '.join(first)}, and {last}" if first else last, changes)
+        case = Case(case.operation, now, errors[0])
+        following = next(itertools.chain(_remedies(case), _last_resorts(case)), None)
+        if following is None or following.text in texts:
+            return None
+        remedy = following
+    return None

@@ -1,0 +1,1 @@
+"""Checked operations on a semantic part."""

@@ -1,0 +1,50 @@
+"""A modelling operation, and the verdict on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...model.semantic.evaluation import Evaluation
+from ...model.semantic.faults import Fault
+from ...model.semantic.library import Library
+from .changes import Change, changed
+
+__all__ = ["Operation"]
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    """Changes to a part. With none, it stands for the part as it is.
+
+    Attributes:
+        library: the classes that hints may suggest.
+        locked: the parameters that something outside the part sets, which hints leave alone.
+    """
+
+    before: Evaluation
+    changes: Sequence[Change]
+    library: Library
+    locked: frozenset[str] = frozenset()
+
+    @cached_property
+    def after(self) -> Evaluation:
+        """The part after the changes.
+
+        Raises:
+            Refusal: one of them makes no sense.
+        """
+        if not self.changes:
+            return self.before
+        return Evaluation(changed(self.before.design, self.changes), self.before)
+
+    @cached_property
+    def tolerated(self) -> list[Fault]:
+        """The errors that were kept on purpose before. They do not stand in the way of an edit."""
+        return self.before.errors if self.changes else []
+
+    def objections(self, evaluation: Evaluation) -> list[Fault]:
+        """Return the errors of an outcome that are not tolerated."""
+        known = {fault.key for fault in self.tolerated}
+        return [fault for fault in evaluation.errors if fault.key not in known]
