@@ -14,6 +14,7 @@ from ..model.semantic.library import Library
 from ..operations.hints.search import Hints
 from ..operations.modelling.changes import Change, Edit, Refusal, changed
 from ..operations.modelling.operation import Operation
+from ..readers.objects import is_outdated
 from ..validity.findings import InvalidOperation, Kind, Report
 from .store import Store
 from .transactions import undo_step
@@ -119,9 +120,7 @@ class Editor:
 
     def _stored(self) -> Evaluation:
         obj = self.store.obj
-        if any(
-            other.MustExecute or "Touched" in other.State for other in (obj, *obj.OutListRecursive)
-        ):
+        if is_outdated(obj):
             obj.Document.recompute([obj])
         return self.store.evaluation()
 
@@ -141,14 +140,18 @@ class Editor:
         if not changes:
             return
         operation, store = self._operation(changes), self.store
-        if not keep_invalid and operation.objections(operation.after):
+        # Where FreeCAD's expressions carry a change to other features, only the document can tell.
+        if not keep_invalid and not store.feeds_itself() and operation.objections(operation.after):
             raise InvalidOperation(self.report_on(operation))
         with undo_step(store.obj.Document, _title(changes), lambda: store.write(operation.before)):
             store.write(operation.after)
-            # FreeCAD's expressions may have carried the change to other features.
             outcome = store.evaluation()
             if not keep_invalid and operation.objections(outcome):
-                raise InvalidOperation(store.report(outcome, outcome.faults))
+                foreseen = outcome.faults == operation.after.faults
+                report = (
+                    self.report_on(operation) if foreseen else store.report(outcome, outcome.faults)
+                )
+                raise InvalidOperation(report)
 
     def _report_of(self, refusal: Refusal) -> Report:
         return self.store.report(self.store.evaluation(), [refusal.fault])

@@ -89,7 +89,8 @@ def write_feature(
             shown[own] = "" if value == _NO_CHOICE else str(value)
     sources = {own: value for own, value in feature.values.items() if isinstance(value, Source)}
     put(obj, "Shown", shown)
-    put(obj, "Open", [p.name for p in cls.numbers if p.name not in feature.values])
+    given = {*feature.values, *feature.unreadable}
+    put(obj, "Open", [parameter.name for parameter in cls.numbers if parameter.name not in given])
     put(obj, "Found", sorted(feature.found))
     put(obj, "Asked", sorted(feature.asked))
     put(obj, "Marks", {own: marks_as_text(source.marks) for own, source in sources.items()})

@@ -29,7 +29,7 @@ from ..operations.modelling.changes import (
     Replace,
     feature_called,
 )
-from ..readers.objects import DocumentObject, is_semantic_part
+from ..readers.objects import DocumentObject, is_outdated, is_semantic_part
 from ..validity.findings import Kind, Report
 from . import proxies
 from .editor import Editor
@@ -289,7 +289,7 @@ class SemanticPart:
         if obj.Document is not document or obj is part or part in obj.OutListRecursive:
             message = f"{obj.Label} must be in the document of {part.Label}, and not depend on it."
             raise Refusal(Kind.DEPENDENCY, obj.Name, message)
-        if obj.MustExecute or "Touched" in obj.State:
+        if is_outdated(obj):
             document.recompute([obj])
         marks = was.marks if isinstance(was, Source) and was.name == obj.Name else ()
         return self._editor.store.sources.of(obj, marks, is_sketch=is_sketch)

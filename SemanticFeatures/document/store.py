@@ -60,6 +60,11 @@ class Store:
         bound = ((f.name, bound_parameters(self._objects[f.name], f.cls)) for f in features)
         return frozenset(f"{name}.{own}" for name, parameters in bound for own in parameters)
 
+    def feeds_itself(self) -> bool:
+        """Whether a FreeCAD expression sets one feature from another, directly or not."""
+        own = set(self._objects.values())
+        return any(obj.ExpressionEngine and own.intersection(obj.OutListRecursive) for obj in own)
+
     def evaluation(self) -> Evaluation:
         """Return the evaluation of the part as the document has it now.
 

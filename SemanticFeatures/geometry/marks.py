@@ -5,6 +5,7 @@ FreeCAD renumbers them. A name here stays with its element or is retired, but ne
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
@@ -79,28 +80,50 @@ def _mark(element: Shape) -> Mark:
 
 
 def _inherited(marks: Sequence[Mark], earlier: Sequence[Mark]) -> dict[int, str]:
-    """Pair elements that are alone of their sort on both sides, by ever looser sorts."""
-    sorts: list[Callable[[Mark], Hashable]] = [
-        lambda mark: mark[1:],
-        lambda mark: (mark.kind, mark.direction, mark.centre),
-        lambda mark: (mark.kind, mark.direction, mark.level, mark.size),
-        lambda mark: (mark.kind, mark.direction, mark.level),
-    ]
+    """Pair new elements with old ones, by ever looser likenesses."""
     names: dict[int, str] = {}
-    for sort in sorts:
-        new: dict[Hashable, list[int]] = defaultdict(list)
-        old: dict[Hashable, list[str]] = defaultdict(list)
-        for number, mark in enumerate(marks):
-            new[sort(mark)] += [] if number in names else [number]
-        for mark in earlier:
-            old[sort(mark)] += [] if mark.name in names.values() else [mark.name]
-        names |= {n[0]: old[key][0] for key, n in new.items() if len(n) == len(old[key]) == 1}
+
+    def pair(
+        sort: Callable[[Mark], Hashable], fits: Callable[[list[Mark], list[Mark]], bool]
+    ) -> None:
+        groups: dict[Hashable, tuple[list[int], list[Mark]]] = defaultdict(lambda: ([], []))
+        taken = set(names.values())
+        for number in set(range(len(marks))) - names.keys():
+            groups[sort(marks[number])][0].append(number)
+        for mark in (mark for mark in earlier if mark.name not in taken):
+            groups[sort(mark)][1].append(mark)
+        for numbers, old in groups.values():
+            if numbers and old and fits([marks[number] for number in numbers], old):
+                heir = max(numbers, key=lambda number: marks[number].size)
+                names[heir] = max(old, key=lambda m: (m.name in _BOX_NAMES.values(), m.size)).name
+
+    pair(lambda mark: mark[1:], _are_alone)
+    pair(lambda mark: (mark.kind, mark.direction, mark.centre), _are_alone)
     # Where sizes changed and nothing came or went, FreeCAD keeps the order.
     if len(marks) == len(earlier) and all(earlier[n].name == name for n, name in names.items()):
-        for number, (mark, was) in enumerate(zip(marks, earlier, strict=True)):
-            if mark.kind == was.kind and np.dot(mark.direction, was.direction) >= 0:
-                names[number] = was.name
+        both = list(zip(marks, earlier, strict=True))
+        if all(
+            new.kind == old.kind and np.dot(new.direction, old.direction) >= 0 for new, old in both
+        ):
+            return {number: mark.name for number, mark in enumerate(earlier)}
+    pair(lambda mark: (mark.kind, mark.direction, mark.level, mark.size), _are_alone)
+    # Faces in one plane may have been split or merged. Whichever gets the name, it is that plane.
+    pair(lambda mark: (mark.kind, mark.direction, mark.level), _are_flat)
+    pair(lambda mark: (mark.kind, mark.direction), _are_alone_and_close)
     return names
+
+
+def _are_alone(new: list[Mark], old: list[Mark]) -> bool:
+    return len(new) == len(old) == 1
+
+
+def _are_flat(new: list[Mark], old: list[Mark]) -> bool:
+    return new[0].kind in ("Plane", "Line")
+
+
+def _are_alone_and_close(new: list[Mark], old: list[Mark]) -> bool:
+    reach = old[0].size if old[0].kind in ("Line", "Circle") else math.sqrt(old[0].size)
+    return _are_alone(new, old) and math.dist(new[0].centre, old[0].centre) < reach / 2
 
 
 def _outermost(marks: Sequence[Mark]) -> dict[int, str]:

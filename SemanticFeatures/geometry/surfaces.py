@@ -111,7 +111,9 @@ def surface_under(faces: Sequence[Shape], body: Array) -> Surface | None:
 
 def _half_space(point: Array, direction: Array, size: float) -> Shape:
     frame = Frame(point, np.array([*_axes_across(direction), direction]))
-    corners = frame.point([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [-1, -1, 0]] * np.array(size))
+    corners = frame.point(
+        [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [-1, -1, 0]] * np.array(size)
+    )
     return Part.Face(Part.makePolygon(list(map(vector, corners)))).extrude(vector(size * direction))
 
 

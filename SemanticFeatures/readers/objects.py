@@ -19,6 +19,7 @@ __all__ = [
     "has_solids",
     "is_a",
     "is_link",
+    "is_outdated",
     "is_semantic_part",
     "linked",
     "placement_of",
@@ -42,6 +43,11 @@ def is_link(obj: DocumentObject) -> bool:
 def is_semantic_part(obj: DocumentObject) -> bool:
     """Whether an object is a part that is modelled with semantic features."""
     return getattr(obj, "SemanticType", None) == "Part" and not is_link(obj)
+
+
+def is_outdated(obj: DocumentObject) -> bool:
+    """Whether an object, or something that it depends on, awaits a recompute."""
+    return any("Touched" in other.State for other in (obj, *obj.OutListRecursive))
 
 
 def linked(obj: DocumentObject, name: str) -> DocumentObject | None:

@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 
 from ..building import Vector, polygon
-from .parts import ACROSS, ALONG, BLOCK, THROUGH, assert_sound, corners, errors, refused, sketch, value
+from .parts import (
+    ACROSS,
+    ALONG,
+    BLOCK,
+    assert_sound,
+    corners,
+    errors,
+    refused,
+    sketch,
+    value,
+)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +62,11 @@ def test_a_slot_can_be_turned_to_run_the_other_way(part):
         ("BlindSlot", {"end": "base.right", "y": 20, "length": 30}, [70, 16, 15, 100, 24, 20]),
         ("BlindSlot", {"end": "base.front", "x": 20, "length": 30}, [16, 0, 15, 24, 30, 20]),
         ("ThroughStep", {"side": "base.back", "ends": ALONG["ends"]}, [0, 52, 15, 100, 60, 20]),
-        ("BlindStep", {"sides": ("base.back", "base.right"), "length": 30}, [70, 52, 15, 100, 60, 20]),
+        (
+            "BlindStep",
+            {"sides": ("base.back", "base.right"), "length": 30},
+            [70, 52, 15, 100, 60, 20],
+        ),
     ],
 )
 def test_slots_and_steps_open_through_the_faces_that_they_name(part, cls, values, extent):

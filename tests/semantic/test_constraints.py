@@ -34,13 +34,19 @@ def test_simultaneous_non_linear_equations(bracket):
 def test_a_root_out_of_range_is_passed_over_and_a_double_root_is_no_freedom(bracket):
     bracket.constrain("(lug.height + 1) * (lug.height - 30) == 0", solve_for="lug.height")
     bracket.constrain("(lug.y - 25)^2 == 0", solve_for="lug.y")
-    assert (value(bracket, "lug.height"), value(bracket, "lug.y")) == pytest.approx((30, 25), abs=1e-3)
+    assert (value(bracket, "lug.height"), value(bracket, "lug.y")) == pytest.approx(
+        (30, 25), abs=1e-3
+    )
 
 
-@pytest.mark.parametrize(("diameter", "holds"), [(12, True), (12.001, False), (4, False), (4.01, True)])
+@pytest.mark.parametrize(
+    ("diameter", "holds"), [(12, True), (12.001, False), (4, False), (4.01, True)]
+)
 def test_a_range_holds_up_to_its_very_ends(bracket, diameter, holds):
     name = bracket.constrain("4 < bore.diameter <= 12")
-    assert errors(bracket.preview("bore", diameter=diameter)) == [("constraint", "bore", name)] * (not holds)
+    assert errors(bracket.preview("bore", diameter=diameter)) == [("constraint", "bore", name)] * (
+        not holds
+    )
 
 
 def test_a_redundant_constraint_is_accepted_and_guards(bracket):
@@ -134,7 +140,9 @@ def test_a_feature_moves_to_suit_a_geometric_constraint(bracket, text, solved, e
 
 @pytest.mark.parametrize(("relation", "turn"), [("parallel", 20), ("perpendicular", 110)])
 def test_a_turn_follows_another(bracket, relation, turn):
-    bracket.add("Pocket", "tray", on="base.bottom", x=70, y=30, length=9, width=5, depth=2, turn=turn - 25)
+    bracket.add(
+        "Pocket", "tray", on="base.bottom", x=70, y=30, length=9, width=5, depth=2, turn=turn - 25
+    )
     bracket.constrain(f"{relation}(tray.left, lug.left)", solve_for="tray.turn")
     bracket.edit("lug", turn=20)
     assert value(bracket, "tray.turn") == pytest.approx(turn)

@@ -12,7 +12,18 @@ import SemanticFeatures as sf
 from examples import motor_mount
 
 from ..building import Body, FreeCAD, Part, Placement, Rotation, Vector, circle, rectangle
-from .parts import BLOCK, THROUGH, assert_hints_end_valid, assert_sound, corners, errors, refused, sketch, state, value
+from .parts import (
+    BLOCK,
+    THROUGH,
+    assert_hints_end_valid,
+    assert_sound,
+    corners,
+    errors,
+    refused,
+    sketch,
+    state,
+    value,
+)
 
 BRACKET = BLOCK - 16 * pi * 20 + 4000
 COVERED = [("transmutation", "bore", "lug")]
@@ -97,7 +108,9 @@ def test_a_spreadsheet_drives_the_part_and_reads_from_it(document, bracket):
     assert document.Bracket.Shape.Volume == pytest.approx((6000 - 16 * pi) * 32 + 4000)
     assert results.A1.Value == 32
     assert "set by an expression" in refused(bracket, "edit", "base", height=5).findings[0].message
-    report = refused(bracket, "add", "BlindHole", "h", on="base.top", x=9, y=9, diameter=3, depth=40)
+    report = refused(
+        bracket, "add", "BlindHole", "h", on="base.top", x=9, y=9, diameter=3, depth=40
+    )
     assert not any("base's height" in text for text in assert_hints_end_valid(bracket, report))
 
 
@@ -105,8 +118,8 @@ def test_an_edit_that_an_expression_turns_invalid_is_refused(document, bracket):
     document.lug.setExpression("X", "base.Length - 30 mm")
     document.recompute()
     assert errors(refused(bracket, "edit", "base", length=60)) == COVERED
-    bracket.edit("base", length=90)
-    assert value(bracket, "lug.x") == 60
+    bracket.edit("base", length=45)
+    assert value(bracket, "lug.x") == 15
 
 
 @pytest.mark.parametrize("name", ["base", "lug", "DesignView", "CellularModel", "half"])
@@ -142,7 +155,10 @@ def test_each_operation_is_undone_and_redone(document, bracket):
         states.append(state(bracket))
     for expected in reversed(states[:-1]):
         document.undo()
-        assert (document.Bracket.Shape.Volume, state(bracket)) == (pytest.approx(expected[2]), expected)
+        assert (document.Bracket.Shape.Volume, state(bracket)) == (
+            pytest.approx(expected[2]),
+            expected,
+        )
     for expected in states[1:]:
         document.redo()
         assert state(bracket) == expected
@@ -230,7 +246,9 @@ def test_a_body_as_the_base_is_followed_and_keeps_its_face_names(document, empty
     body.pad("Step", rectangle(0, 0, 10, 30), 5, z=10).Refine = True
     empty.add("Solid", "base", source=body.obj)
     (number,) = (n for n, f in enumerate(body.obj.Shape.Faces, 1) if f.Area == pytest.approx(900))
-    empty.add("ThroughHole", "hole", on=f"base.face{number}", to="base.bottom", x=30, y=15, diameter=4)
+    empty.add(
+        "ThroughHole", "hole", on=f"base.face{number}", to="base.bottom", x=30, y=15, diameter=4
+    )
     body.pocket("Early", circle(20, 8, 3))
     plate.Length = 12
     document.recompute()
@@ -241,17 +259,12 @@ def test_a_body_as_the_base_is_followed_and_keeps_its_face_names(document, empty
 def test_a_sketch_is_followed_and_a_reference_to_a_lost_side_does_not_jump(document, part):
     profile = sketch(document, circle(-20, 0, 8) + rectangle(0, 0, 20, 10))
     part.add("Extrusion", "pads", profile=profile, on="base.top", x=50, y=30, height=6)
-    sides = {face: f"pads.{face}" for face in part.feature("pads").faces if face.startswith("side")}
-    (ring,) = (
-        face
-        for face in sides.values()
-        if part.preview("base").valid and part._editor.evaluation().layout.surface(face).centre[0] < 40
-    )
-    part.add("BlindHole", "hole", on=ring, y=3, diameter=1, depth=1)
-    profile.setDatum(profile.addConstraint(__import__("Sketcher").Constraint("Radius", 0, 4)), 5)
+    part.add("Boss", "pin", on="pads.side1", y=3, diameter=1, height=1)
+    assert part.shape.isInside(Vector(34.9, 30, 23), 1e-6, False)
+    profile.Geometry = [Part.Circle(Vector(-20, 0, 0), Vector(0, 0, 1), 5), *profile.Geometry[1:]]
     assert corners(part, "pads") == [25, 25, 20, 70, 40, 26]
     profile.delGeometry(0)
-    assert errors(part.check()) == [("dependency", "hole", "pads")]
+    assert errors(part.check()) == [("dependency", "pin", "pads")]
 
 
 def test_an_unfit_source_says_why(document, part):

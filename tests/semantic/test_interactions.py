@@ -2,7 +2,16 @@
 
 import pytest
 
-from .parts import ACROSS, ALONG, BLOCK, THROUGH, assert_hints_end_valid, assert_sound, errors, refused
+from .parts import (
+    ACROSS,
+    ALONG,
+    BLOCK,
+    THROUGH,
+    assert_hints_end_valid,
+    assert_sound,
+    errors,
+    refused,
+)
 
 TOP = {"on": "base.top"}
 POCKET = ("Pocket", "pocket", {**TOP, "x": 30, "y": 30, "length": 20, "width": 20, "depth": 8})
@@ -17,7 +26,11 @@ def like(feature, name=None, **values):
 
 
 def lug(name="lug", **values):
-    return "Protrusion", name, {**TOP, "x": 30, "y": 30, "length": 6, "width": 6, "height": 4, **values}
+    return (
+        "Protrusion",
+        name,
+        {**TOP, "x": 30, "y": 30, "length": 6, "width": 6, "height": 4, **values},
+    )
 
 
 def build(part, *features):
@@ -32,12 +45,19 @@ ORDINARY = {
     "a hole from the top through a pocket": [POCKET, BORE],
     "a rib on a slot's floor": [
         SLOT,
-        ("Rib", "rib", {"on": "slot.bottom", "ends": ACROSS["ends"], "x": 6, "width": 2, "height": 8}),
+        (
+            "Rib",
+            "rib",
+            {"on": "slot.bottom", "ends": ACROSS["ends"], "x": 6, "width": 2, "height": 8},
+        ),
     ],
     "a tall boss in a pocket": [POCKET, like(BOSS, on="pocket.bottom", x=10, y=10, height=20)],
     "a lug that overhangs": [lug(x=1)],
     "a lug flush with a hole": [BORE, lug(x=38)],
-    "a pocket in a pocket": [POCKET, like(POCKET, "inner", on="pocket.bottom", x=10, y=10, width=8)],
+    "a pocket in a pocket": [
+        POCKET,
+        like(POCKET, "inner", on="pocket.bottom", x=10, y=10, width=8),
+    ],
     "lugs that share only an edge": [lug(), lug("other", x=36, y=36)],
     "a hole across a slot": [SLOT, like(BORE, on="base.left", to="base.right", y=16, diameter=4)],
 }
@@ -120,7 +140,9 @@ def test_an_instance_can_forbid_a_note_and_allow_an_error(part):
     assert errors(refused(part, "add", cls, name, **values)) == [("splitting", "slot", "other")]
     build(part, lug(x=76))
     assert part.check().findings == []
-    assert errors(part.preview("lug", x=70, length=12, width=12)) == [("transmutation", "hole", "lug")]
+    assert errors(part.preview("lug", x=70, length=12, width=12)) == [
+        ("transmutation", "hole", "lug")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -136,7 +158,9 @@ def test_an_instance_can_forbid_a_note_and_allow_an_error(part):
 )
 def test_an_instance_can_require_more_of_its_faces(part, require, holds):
     build(part, *ORDINARY["a hole in a pocket's floor"])
-    assert errors(part.preview("pocket", require=require)) == [("topologic", "pocket", "hole")] * (not holds)
+    assert errors(part.preview("pocket", require=require)) == [("topologic", "pocket", "hole")] * (
+        not holds
+    )
 
 
 def test_a_cut_prevails_over_an_addition_unless_told_otherwise(part):
@@ -155,7 +179,10 @@ def test_a_part_kept_in_pieces_has_them_all(part):
     with part.batch(keep_invalid=True):
         build(part, like(SLOT, depth=20))
     assert (len(part.shape.Solids), part.shape.Volume) == (2, pytest.approx(BLOCK - 12 * 20 * 60))
-    assert (part.obj.Verdict, errors(part.check())) == ("invalid", [("disconnection", "base", "slot")])
+    assert (part.obj.Verdict, errors(part.check())) == (
+        "invalid",
+        [("disconnection", "base", "slot")],
+    )
 
 
 def test_an_allowed_cavity_is_a_part_of_the_solid(part):

@@ -195,7 +195,9 @@ def test_rounded_edges_meet_in_a_ball(part):
     faces = [f"base.{face}" for face in SIZES]
     part.add("Fillet", "all", edges=faces, radius=4)
     a, b, c = 92, 52, 12
-    assert_sound(part, a * b * c + 8 * (a * b + b * c + a * c) + disc(8) * (a + b + c) + pi * 256 / 3)
+    assert_sound(
+        part, a * b * c + 8 * (a * b + b * c + a * c) + disc(8) * (a + b + c) + pi * 256 / 3
+    )
 
 
 @pytest.mark.parametrize(
@@ -210,7 +212,10 @@ def test_an_iso_size_gives_the_diameter(part, size, fit, diameter):
 def test_counterbores_agree_with_freecads_own_table(part):
     folders = (FreeCAD.getResourceDir(), "/usr/share/freecad")
     files = (Path(folder, "Mod/PartDesign/Resources/Hole/iso4762.json") for folder in folders)
-    rows = {row["thread"]: row for row in json.loads(next(filter(Path.exists, files)).read_text())["data"]}
+    rows = {
+        row["thread"]: row
+        for row in json.loads(next(filter(Path.exists, files)).read_text())["data"]
+    }
     part.edit("base", height=40)
     part.add("CounterboredHole", "hole", **THROUGH, x=30, y=30, size="M3")
     for size in filter(None, built_in()["ThroughHole"].parameters["size"].choices):

@@ -131,7 +131,17 @@ def test_a_hint_gives_a_cut_the_class_that_it_looks_like(part, cls, values, beco
 
 def test_a_hint_lets_a_feature_prevail(part):
     part.add("Protrusion", "lug", on="base.top", x=30, y=30, length=30, width=10, height=10)
-    part.add("Pocket", "bay", on="lug.top", x=15, y=5, length=16, width=40, depth=12, allow="transmutation")
+    part.add(
+        "Pocket",
+        "bay",
+        on="lug.top",
+        x=15,
+        y=5,
+        length=16,
+        width=40,
+        depth=12,
+        allow="transmutation",
+    )
     report = refused(part, "add", "Boss", "pin", on="base.top", x=30, y=15, diameter=4, height=4)
     assert errors(report) == [("absorption", "pin", "bay")]
     assert assert_hints_end_valid(part, report)
@@ -179,7 +189,11 @@ def test_another_class_keeps_the_values_and_the_dependants(bracket):
         ),
         ({"turn": "5 mm"}, "dimension", "turn must be an angle"),
         ({"size": "M7"}, "dimension", "size must be one of M2, M2.5"),
-        ({"counterbore_diameter": 6, "counterbore_depth": 2}, "dimension", "counterbore_diameter must"),
+        (
+            {"counterbore_diameter": 6, "counterbore_depth": 2},
+            "dimension",
+            "counterbore_diameter must",
+        ),
         ({"radius": 3}, "dimension", "no parameter radius, only on, to"),
         ({"allow": ["all"]}, "dimension", "allow must be some of disconnection"),
         ({"require": "complete(floor)"}, "constraint", "no face floor, only bottom, side, top"),
@@ -193,7 +207,9 @@ def test_another_class_keeps_the_values_and_the_dependants(bracket):
     ],
     ids=lambda case: str(case)[:30],
 )
-def test_a_bad_value_gets_its_feature_its_parameter_and_what_is_allowed(bracket, values, kind, words):
+def test_a_bad_value_gets_its_feature_its_parameter_and_what_is_allowed(
+    bracket, values, kind, words
+):
     report = refused(bracket, "edit", "bore", **values)
     (finding,) = report.findings
     assert (finding.kind, finding.feature) == (kind, "bore")
@@ -226,7 +242,9 @@ def test_a_wrong_name_says_what_there_is(bracket, call, words):
 
 
 def test_quantities_and_made_up_names(part):
-    boss = part.add("Boss", on="base.top", x="1 in", y=FreeCAD.Units.Quantity("2 cm"), diameter="6", height=3)
+    boss = part.add(
+        "Boss", on="base.top", x="1 in", y=FreeCAD.Units.Quantity("2 cm"), diameter="6", height=3
+    )
     assert (boss.name, boss.parameters["x"], boss.parameters["y"]) == ("boss1", 25.4, 20)
 
 

@@ -32,9 +32,13 @@ def test_a_stiffener_makes_a_through_hole_blind(part):
 def test_a_part_with_a_step_slots_and_a_rib_has_eight_cells(part):
     part.add("ThroughStep", "step", **ACROSS, side="base.left", width=15, depth=8)
     for name, y in (("blind1", 15), ("blind2", 45)):
-        part.add("BlindSlot", name, on="base.top", end="base.right", y=y, length=15, width=8, depth=5)
+        part.add(
+            "BlindSlot", name, on="base.top", end="base.right", y=y, length=15, width=8, depth=5
+        )
     part.add("ThroughSlot", "slot", **ACROSS, x=50, width=20, depth=10)
-    part.add("Rib", "rib", on="slot.bottom", ends=("slot.left", "slot.right"), y=30, width=6, height=16)
+    part.add(
+        "Rib", "rib", on="slot.bottom", ends=("slot.left", "slot.right"), y=30, width=6, height=16
+    )
     assert sorted((cell.owners, cell.material, round(cell.volume)) for cell in part.cells()) == [
         (("base",), True, BLOCK - 7200 - 1200 - 12000),
         (("base", "blind1"), False, 600),
@@ -53,7 +57,9 @@ def test_a_slot_stays_on_the_block_when_the_protrusion_beside_it_is_lowered(
     part, lowered_by, cut_from_it
 ):
     part.add("Protrusion", "lug", on="base.right", x=30, y=15, length=40, width=10, height=25)
-    part.add("ThroughSlot", "slot", on="base.top", ends=("base.left", "lug.top"), y=30, width=8, depth=6)
+    part.add(
+        "ThroughSlot", "slot", on="base.top", ends=("base.left", "lug.top"), y=30, width=8, depth=6
+    )
     part.edit("lug", y=15 - lowered_by)
     assert corners(part, "slot") == [0, 26, 14, 125, 34, 20]
     assert_sound(part, BLOCK + 40 * 10 * 25 - 100 * 8 * 6 - 25 * 8 * cut_from_it)
@@ -92,7 +98,11 @@ CONDITION = (
 )
 BESIDE = {"on": "base.top", "ends": ALONG["ends"], "depth": 8, "width": 6}
 INTRUDERS = {
-    "a shallower slot crosses it": ("ThroughSlot", {**ACROSS, "x": 50, "width": 8, "depth": 4}, True),
+    "a shallower slot crosses it": (
+        "ThroughSlot",
+        {**ACROSS, "x": 50, "width": 8, "depth": 4},
+        True,
+    ),
     "one side goes": ("ThroughSlot", {**BESIDE, "y": 22}, True),
     "a deeper slot crosses it": ("ThroughSlot", {**ACROSS, "x": 50, "width": 8, "depth": 9}, False),
     "a hole in its floor": ("ThroughHole", {**THROUGH, "x": 50, "y": 30, "diameter": 4}, False),
@@ -107,7 +117,9 @@ INTRUDERS = {
 @pytest.fixture
 def slotted(part):
     allow = ["topologic", "transmutation", "boundary_clearance"]
-    part.add("ThroughSlot", "slot", **ALONG, y=30, width=10, depth=8, require=CONDITION, allow=allow)
+    part.add(
+        "ThroughSlot", "slot", **ALONG, y=30, width=10, depth=8, require=CONDITION, allow=allow
+    )
     return part
 
 

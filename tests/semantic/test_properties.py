@@ -70,7 +70,9 @@ def test_creation_order_and_names_never_change_the_shape(document, seed):
     for number in range(7):
         features.append(random_feature(generator, f"f{number}", features))
     old = [name for _, name, _ in features]
-    names = dict(zip(old, generator.sample(["a", "b", "m", "in", "top", "Z", "é", "x1"], 8), strict=True))
+    names = dict(
+        zip(old, generator.sample(["a", "b", "m", "in", "top", "Z", "é", "x1"], 8), strict=True)
+    )
     one = built(document, features)
     other = built(document, generator.sample(renamed(features, names), 8))
     assert figure(other.shape) == figure(one.shape)

@@ -64,7 +64,7 @@ class Dependencies:
             yield Fault.error(Kind.DIMENSION, feature.name, f"{titled(feature)}: {why}.", (), about)
         for name, parameter in feature.cls.parameters.items():
             is_needed = not parameter.type.is_numeric and parameter.default is None
-            if is_needed and not feature.get(name) and name not in feature.unreadable:
+            if is_needed and not feature.get(name) and not feature.unreadable:
                 message = f"{titled(feature)} has no place: {name} must be {parameter.type.value}."
                 about = [f"{feature.name}.{name}"]
                 yield Fault.error(Kind.UNDERCONSTRAINED, feature.name, message, (), about)

@@ -16,8 +16,7 @@ def gathered(remarks: Iterable[Remark], layout: Layout) -> list[Fault]:
     """Return the findings, in an order that does not depend on how the part was split up."""
     groups: dict[Hashable, list[Remark]] = {}
     for remark in remarks:
-        causes = frozenset(cause.feature for cause in remark.causes)
-        key = (remark.victim.feature, remark.kind, remark.severity, causes, remark.form)
+        key = (remark.victim.feature, remark.kind, remark.severity, remark.blamed, remark.form)
         groups.setdefault(key, []).append(remark)
     faults = (_fault(group, layout) for group in groups.values())
     return sorted(faults, key=lambda fault: (fault.feature, fault.causes, fault.message))
@@ -27,7 +26,7 @@ def _fault(group: Sequence[Remark], layout: Layout) -> Fault:
     first, design = group[0], layout.design
     assert first.severity is not None
     causes = list(dict.fromkeys(cause for remark in group for cause in remark.causes))
-    names = sorted({cause.feature for cause in causes})
+    names = sorted(first.blamed)
     words = (_victim(group, layout), listed([design.label(n) for n in names] or ["the part"]))
     return Fault(
         first.kind,

@@ -46,6 +46,11 @@ class Remark:
     cells: Collection[Cell] = ()
     form: Form | None = None
 
+    @property
+    def blamed(self) -> frozenset[str]:
+        """The features that cause it. Where nothing acts on the victim, its hosts fail it."""
+        return frozenset(cause.feature for cause in self.causes) or self.victim.meaning.hosts
+
 
 class Judge:
     """Judges the instances in one cellular model."""
@@ -142,14 +147,13 @@ class Judge:
         feature = self._footprint(instance)
         if not instance.additive:
             return AllOf(tuple(Present(name) for name in sorted(feature.walls)))
-        hosts = frozenset(host.extent for host in self._hosts(instance))
+        hosts = frozenset(
+            e for e, one in self._of.items() if one.meaning.origin in instance.meaning.hosts
+        )
         joints = (
             sorted(instance.closures & {*instance.shape.names}) if instance.meaning.hosts else []
         )
         return AllOf(tuple(Joined(name, hosts) for name in joints))
-
-    def _hosts(self, instance: Instance) -> list[Instance]:
-        return [one for one in self._instances if one.meaning.origin in instance.meaning.hosts]
 
     def _footprint(self, instance: Instance) -> Footprint:
         if instance not in self._footprints:
@@ -179,7 +183,7 @@ class Judge:
         covered = [name for name, faces in feature.closures.items() if faces & found.faces]
         found = replace(found, opening=covered[0] if len(covered) == 1 else "")
         was = None if victim.additive else intended_form(feature)
-        causes = self._sorted(found.causes) or tuple(self._hosts(victim))
+        causes = self._sorted(found.causes)
         sentence = partial(describe, found, was=was)
         return Remark(
             victim, found.kind, severity, causes, sentence, found.faces, found.cells, found.form

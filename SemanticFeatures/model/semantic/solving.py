@@ -207,7 +207,7 @@ class Solved:
                 f"{titled(self._design.features[name])} is still free to {ways}: "
                 f"give {listed(own)}, or add a constraint."
             )
-            causes = [c.owner for c in self.clauses if {*about} & {*self.behind(c)}]
+            causes = [c.owner for c in self.clauses if {*about} & {*c.parameters}]
             yield Fault.error(Kind.UNDERCONSTRAINED, name, message, causes, about)
 
     def _settled_feature(self, feature: Definition) -> Definition:

@@ -96,6 +96,8 @@ def misstated(constraint: Constraint, design: Design) -> Fault | None:
         if lost := [name for name in features if name not in design.features]:
             message = f"{title} depends on {listed(lost)}, but the part has no such feature."
             return Fault.error(Kind.DEPENDENCY, constraint.name, message, lost)
+        if any(design.features[name].unreadable for name in features):
+            return None  # That has a fault of its own, and nothing about it is solved.
         types = {}
         for name, _, own in map(Reference.of, parameters):
             numbers = {p.name: p.type for p in design.features[name].cls.numbers}

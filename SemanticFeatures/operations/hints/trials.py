@@ -88,7 +88,7 @@ class Case:
         def objects(remark: Remark) -> bool:
             what = (remark.kind, remark.victim.feature)
             is_meant = what == (self.fault.kind, self.fault.feature)
-            if is_meant and any(cause.feature in self.fault.causes for cause in remark.causes):
+            if is_meant and not remark.blamed.isdisjoint(self.fault.causes):
                 return True
             return remark.severity is Severity.ERROR and what not in known
 
