@@ -50,7 +50,7 @@ def feet(part: Any) -> None:
     """Add what holds the mount on a machine bed."""
     through = {"on": "plate.top", "to": "plate.bottom"}
     part.add("CounterboredHole", "screw", **through, y=12, size="M8", counterbore_depth=6)
-    part.constrain("distance(screw.side, plate.right) == 14")
+    part.constrain("distance(screw.side, plate.right) == 18")
     part.add("Mirror", "screws", of="screw", about=("plate.front", "plate.back"))
     part.add("Passage", "slide", **through, x=62, y=12, length=24, width=9, corner_radius=4.5)
     part.add("Mirror", "slides", of="slide", about=("plate.front", "plate.back"))

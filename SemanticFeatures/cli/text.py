@@ -80,7 +80,9 @@ def _file_lines(result: Result, paint: Paint) -> Iterator[str]:
             severity = paint(finding["severity"], f"{finding['severity']:<7}")
             kind = paint("kind", f"[{finding['kind']}]")
             yield f"    {severity}  {_plain(finding['message'])} {kind}"
-            yield from (f"             {_plain(hint)}" for hint in finding["hints"])
+            yield from (
+                f"             {paint('kind', 'hint:')} {_plain(hint)}" for hint in finding["hints"]
+            )
     yield ""
 
 

@@ -112,10 +112,7 @@ def _corners(outline: Sequence[Sequence[Any]], measure: Measure) -> list[Corner]
 
 def _rectangle(xs: tuple[float, float], ys: tuple[float, float], radius: float) -> list[Corner]:
     (left, right), (front, back) = xs, ys
-    if abs(2 * radius - (right - left)) + abs(2 * radius - (back - front)) <= tolerances.LENGTH:
-        middle = (front + back) / 2
-        return [Corner(left, middle, "corners", 1), Corner(right, middle, "corners", 1)]
-    return [
+    corners = [
         Corner(left + radius, front, "front"),
         Corner(right - radius, front, "corners", _QUARTER),
         Corner(right, front + radius, "right"),
@@ -125,6 +122,12 @@ def _rectangle(xs: tuple[float, float], ys: tuple[float, float], radius: float) 
         Corner(left, back - radius, "left"),
         Corner(left, front + radius, "corners", _QUARTER),
     ]
+    # Where two corners meet they are one half circle.
+    if back - front - 2 * radius <= tolerances.LENGTH:
+        return [corners[n]._replace(bulge=n % 2) for n in (0, 1, 4, 5)]
+    if right - left - 2 * radius <= tolerances.LENGTH:
+        return [corners[n]._replace(bulge=n % 2) for n in (2, 3, 6, 7)]
+    return corners
 
 
 def _prism(corners: Sequence[Corner], along: str, span: tuple[float, float]) -> NamedSolid:

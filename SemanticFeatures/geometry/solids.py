@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -15,13 +16,16 @@ _ELEMENTS = ("Vertex", "Edge", "Wire", "Face", "Shell")
 
 def bounded_by(shells: Sequence[Sequence[Shape]]) -> Shape:
     """Return the solid within closed sets of faces that share their edges and face outward."""
-    return Part.Solid(Part.Compound([_shell(faces) for faces in shells]))
+    # Part.Shell and Part.Solid check, sew and orient what they are given. That takes long, and can
+    # part shared edges. Replacing the contents of a seed does none of it.
+    face, solid = _seeds()
+    made = [Part.Shell([face]).replaceShape([(face, Part.Compound(list(s)))]) for s in shells]
+    return solid.replaceShape([(solid.Shells[0], Part.Compound(made))])
 
 
-def _shell(faces: Sequence[Shape]) -> Shape:
-    # Part.Shell checks and sews what it is given, which takes long and can part shared edges.
-    seed = Part.makePlane(1, 1)
-    return Part.Shell([seed]).replaceShape([(seed, Part.Compound(list(faces)))])
+@functools.cache
+def _seeds() -> tuple[Shape, Shape]:
+    return Part.makePlane(1, 1), Part.makeBox(1, 1, 1)
 
 
 def is_like_a_ball(solid: Shape) -> bool:
@@ -42,7 +46,10 @@ def may_merge(one: Shape, other: Shape) -> bool:
 
 
 def refined(shape: Shape) -> Shape:
-    """Return the shape with its faces merged where they continue each other, if that works."""
+    """Return the shape with its faces merged where they continue each other.
+
+    That is a valid shape, or else the very one that was given.
+    """
     try:
         merged = detached(shape).removeSplitter()  # It can damage what it is given.
     except KERNEL_ERRORS:

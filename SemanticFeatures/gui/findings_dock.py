@@ -38,6 +38,8 @@ class FindingsDock(QtWidgets.QDockWidget):
         self.summary = QtWidgets.QLabel(wordWrap=True)
         self.summary.setTextFormat(QtCore.Qt.PlainText)
         self.list = FindingsList()
+        self.hints = QtWidgets.QLabel(wordWrap=True, visible=False)
+        self.hints.setTextFormat(QtCore.Qt.PlainText)
         self.notes = QtWidgets.QCheckBox(translate("Show notes"), checked=True)
         self.again = QtWidgets.QPushButton(translate("Check again"))
         self.setWidget(self._laid_out())
@@ -100,13 +102,14 @@ class FindingsDock(QtWidgets.QDockWidget):
         controls.addWidget(self.again)
         widget = QtWidgets.QWidget()
         layout = QtWidgets.QVBoxLayout(widget)
-        for part in (self.summary, self.list, QtWidgets.QLabel(legend)):
+        for part in (self.summary, self.list, self.hints, QtWidgets.QLabel(legend)):
             layout.addWidget(part)
         layout.addLayout(controls)
         return widget
 
     def _fill(self) -> None:
         self._highlight.clear()
+        self.hints.hide()
         self.list.show_reports(self.reports, with_notes=self.notes.isChecked())
 
     def _check_again(self) -> None:
@@ -116,6 +119,9 @@ class FindingsDock(QtWidgets.QDockWidget):
 
     def _show_finding(self, number: int, finding: Finding | None) -> None:
         self._highlight.clear()
+        hints = [f"• {hint}" for hint in finding.first_hints] if finding else []
+        self.hints.setText("\n".join([translate("To mend it:"), *hints]))
+        self.hints.setVisible(bool(hints))
         if finding is not None:
             views = FreeCADGui.getDocument(self._document).mdiViewsOfType("Gui::View3DInventor")
             active = FreeCADGui.activeView()

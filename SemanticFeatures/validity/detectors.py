@@ -17,7 +17,7 @@ from ..geometry.extent import Extent
 from ..geometry.measures import span
 from .findings import Kind
 from .footprint import Faces, Footprint
-from .forms import Form, form_in, intended_form, shut_openings
+from .forms import Form, form_in, intended_form, keeps_form, shut_openings
 from .openings import breached_walls, covered_faces, passages
 from .predicates import Condition
 
@@ -72,7 +72,7 @@ def absorption(feature: Footprint, view: View) -> Interaction | None:
 
 def transmutation(cut: Footprint, view: View) -> Interaction | None:
     """A wall is wholly lost or an opening wholly covered, so that another class's pattern shows."""
-    if cut.additive or (form := form_in(cut, view)) is intended_form(cut):
+    if cut.additive or keeps_form(cut, view) or (form := form_in(cut, view)) is intended_form(cut):
         return None
     breached = (cut.walls[name] for name in breached_walls(cut, view))
     faces = frozenset().union(*breached, *shut_openings(cut, view))

@@ -12,7 +12,7 @@ from .directions import AXIAL, Side, closed_sides, side_of
 from .footprint import Faces, Footprint
 from .openings import breached_walls, covered_faces, is_shut, passages
 
-__all__ = ["Form", "form_in", "intended_form", "shut_openings"]
+__all__ = ["Form", "form_in", "intended_form", "keeps_form", "shut_openings"]
 
 
 class Form(Enum):
@@ -80,6 +80,13 @@ def form_in(cut: Footprint, view: View) -> Form:
     if form.is_tunnel and any(passage.blockers(view) for passage in passages(cut)):
         return Form.BLIND_HOLE if form.is_hole else Form.POCKET
     return form
+
+
+def keeps_form(cut: Footprint, view: View) -> bool:
+    """Whether a cut with one opening plainly is what it was. That is quicker than `form_in`."""
+    if len(cut.closures) != 1 or len(face_groups(cut.closure_faces)) != 1:
+        return False
+    return not is_shut(cut, cut.closure_faces, view) and not breached_walls(cut, view)
 
 
 def shut_openings(cut: Footprint, view: View) -> list[Faces]:

@@ -10,7 +10,7 @@ from .detectors import Interaction
 from .findings import Kind
 from .forms import Form
 
-__all__ = ["Phrase", "describe", "listed", "number"]
+__all__ = ["Phrase", "describe", "listed", "number", "possessive"]
 
 _LONGEST_LIST = 4
 
@@ -52,6 +52,11 @@ def listed(labels: Sequence[str]) -> Phrase:
         words[_LONGEST_LIST - 1 :] = [f"{len(words) - _LONGEST_LIST + 1} more"]
     *others, last = words
     return Phrase(f"{', '.join(others)} and {last}", True) if others else Phrase(last)
+
+
+def possessive(label: str) -> str:
+    """Return "Rib's" for Rib, and "Screws'" for Screws."""
+    return f"{label}'" if label.endswith("s") and not label.endswith("ss") else f"{label}'s"
 
 
 def number(value: float) -> str:

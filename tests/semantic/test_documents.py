@@ -185,7 +185,7 @@ def test_the_example_is_saved_reopened_and_edited(document, tmp_path):
     part = sf.open_part(document.Mount)
     assert state(part)[:2] == (features, constraints)
     part.edit("plate", length=170)
-    assert value(part, "screw.x") == 156
+    assert value(part, "screw.x") == 152
     assert_sound(part, volume + 10 * 100 * 14)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from ...cellular.connectivity import face_groups, pieces
@@ -15,6 +15,7 @@ from ...features.instances import Instance
 from ...geometry.grafts import Graft
 from ...geometry.kernel import KERNEL_ERRORS, Part, Shape
 from ...geometry.solids import bounded_by, may_merge, refined
+from .islands import Scope
 from .judging import Judge, Remark
 
 __all__ = ["District", "view_of"]
@@ -39,18 +40,18 @@ def view_of(instances: Sequence[Instance]) -> View:
 
 
 class District:
-    """The core of a part, or an island together with the ``host`` that it lies on.
+    """The core of a part, or an island together with the host that it lies on.
 
     Raises:
         FuseError: the kernel's result cannot be trusted.
     """
 
-    def __init__(self, members: Iterable[Instance], host: Instance | None = None) -> None:
-        self.members = list(members)
-        self.host = host
-        instances = [host, *self.members] if host else self.members
+    def __init__(self, scope: Scope) -> None:
+        self.members, self.hosts = scope
+        instances = [*self.hosts, *self.members]
         self.view = view_of(instances)
         self._judge = Judge(self.view, instances)
+        self._unverified: list[Shape] = []
 
     @cached_property
     def remarks(self) -> list[Remark]:
@@ -60,8 +61,8 @@ class District:
 
     @cached_property
     def volume(self) -> float:
-        """The volume of the material, or for an island what it adds to its host's."""
-        return self.view.volume - (self.host.extent.solid.Volume if self.host else 0.0)
+        """The volume of the material, or for an island what it adds to that of its host."""
+        return self.view.volume - self.view.without(one.extent for one in self.members).volume
 
     @cached_property
     def shape(self) -> Shape:
@@ -74,26 +75,30 @@ class District:
                 [face.shape for face in sorted(group, key=hash)] for group in face_groups(faces)
             ]
             solid = bounded_by(shells)
-            solids += refined(solid).Solids if _has_seams(faces) else [solid]
+            merged = refined(solid) if _has_seams(faces) else solid
+            self._unverified += [solid] if merged is solid else []
+            solids += merged.Solids
         return solids[0] if len(solids) == 1 else Part.Compound(solids)
 
     @cached_property
     def is_sound(self) -> bool:
         """Whether the kernel accepts the shape."""
         try:
-            return all(solid.isValid() for solid in self.shape.Solids)
+            return self.shape is not None and all(solid.isValid() for solid in self._unverified)
         except KERNEL_ERRORS:
             return False
 
     @cached_property
     def stands_apart(self) -> bool:
         """Whether an island leaves its host whole, so that it concerns no other district."""
-        return not (self.host is None or self._judge.whole or self._judge.is_split(self.host))
+        return not (self._judge.whole or any(map(self._judge.is_split, self.hosts)))
 
     @cached_property
     def graft(self) -> Graft | None:
-        """What an island puts into its host's faces, if that can be told."""
-        return Graft.of(self.shape, self.host.extent.solid) if self.host else None
+        """Its share of the faces of the part, if they can be put together with the others'."""
+        if self.hosts:
+            return Graft.of(self.shape, self.hosts[0].extent.solid)
+        return Graft(self.shape.Faces) if self.shape.countElement("Shell") == 1 else None
 
 
 def _has_seams(boundary: Sequence[CellFace]) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from ...cellular.view import View
@@ -10,6 +11,7 @@ from ...features.instances import Instance
 from ...geometry.fuse import FuseError
 from ...geometry.grafts import grafted
 from ...geometry.kernel import KERNEL_ERRORS, Part, Shape
+from ...geometry.measures import boxes_touch
 from ...validity.findings import Kind, Severity
 from ...validity.wording import listed
 from .dependencies import Dependencies
@@ -17,13 +19,15 @@ from .design import Design
 from .districts import District, view_of
 from .faults import Fault
 from .gathering import gathered
-from .islands import Island, split
+from .islands import Scope, split
 from .judging import Remark
 from .layout import Layout
 from .memory import Memory
 from .solving import Solved
 
 __all__ = ["Evaluation"]
+
+_FEW = 5
 
 
 class Evaluation:
@@ -84,13 +88,12 @@ class Evaluation:
         """All material of the features that have a place, or None if the kernel failed."""
         if self.volume is None:
             return None
-        if not self._evaluated:
-            return Part.Shape()
-        core, *islands = self._evaluated
         try:
-            grafts = [island.graft for island in islands if island.graft]
-            solid = grafted(core.shape, grafts) if len(grafts) == len(islands) else None
-            return District(self.instances).shape if solid is None else solid
+            if len(self._evaluated) < 2:
+                return self._evaluated[0].shape if self._evaluated else Part.Shape()
+            grafts = [district.graft for district in self._evaluated if district.graft]
+            solid = grafted(grafts) if len(grafts) == len(self._evaluated) else None
+            return District(Scope(tuple(self.instances))).shape if solid is None else solid
         except (FuseError, *KERNEL_ERRORS):
             return None
 
@@ -106,58 +109,73 @@ class Evaluation:
     @property
     def cell_count(self) -> int:
         """The number of cells, known without the cellular model of the whole part."""
-        return sum(len(one.view.model.cells) - bool(one.host) for one in self._evaluated)
+        return sum(len(one.view.model.cells) - len(one.hosts) for one in self._evaluated)
 
-    def has_remark(self, is_meant: Callable[[Remark], bool]) -> bool:
-        """Whether there is such a remark. It stops at the first, which makes trials cheap."""
+    def has_remark(self, is_meant: Callable[[Remark], bool], suspect: str) -> bool:
+        """Whether there is such a remark, most likely on a suspect. It stops at the first."""
 
-        def accept(island: Island) -> bool:
-            district = self._district(island[1], island[0])
-            if isinstance(district, District) and any(map(is_meant, district.remarks)):
+        def shows_it(scope: Scope) -> bool:
+            district = self._district(scope)
+            return isinstance(district, District) and any(map(is_meant, district.remarks))
+
+        def accept(island: Scope) -> bool:
+            if shows_it(island):
                 raise _Found
             return self._stands_apart(island)
 
         try:
-            core, _ = split(self.instances, accept)
+            glimpsed = (
+                r for one in self._glimpses(suspect) for r in one.remarks if not r.is_of_whole
+            )
+            return any(map(is_meant, glimpsed)) or shows_it(split(self.instances, accept)[0])
         except _Found:
             return True
-        district = self._district(core)
-        return isinstance(district, District) and any(map(is_meant, district.remarks))
+
+    def _glimpses(self, name: str) -> Iterator[District]:
+        """Yield a few instances of a feature, each with the few that it touches.
+
+        That is enough to judge them, though not the part as a whole.
+        """
+        placed = self.layout.placed(name)
+        boxes = [instance.extent.box for instance in self.instances]
+        for instance in placed.instances[-_FEW:] if placed else ():
+            near = itertools.compress(self.instances, boxes_touch(boxes, [instance.extent.box]))
+            others = tuple(other for other in near if other is not instance)
+            district = (
+                self._district(Scope((instance,), others)) if 0 < len(others) < _FEW else None
+            )
+            yield from [district] if isinstance(district, District) else ()
 
     @cached_property
     def _districts(self) -> list[District | Fault]:
         """The core, then the islands."""
         if not self.instances:
             return []
-        core, islands = self.instances, list[Island]()
-        if self._with_islands:
-            core, islands = split(self.instances, self._stands_apart)
-        return [self._district(core), *(self._district(members, host) for host, members in islands)]
+        scopes = split(self.instances, lambda one: self._with_islands and self._stands_apart(one))
+        return [self._district(scope) for scope in scopes]
 
     @property
     def _evaluated(self) -> list[District]:
         return [district for district in self._districts if isinstance(district, District)]
 
-    def _stands_apart(self, island: Island) -> bool:
-        district = self._district(island[1], island[0])
+    def _stands_apart(self, island: Scope) -> bool:
+        district = self._district(island)
         return isinstance(district, District) and district.stands_apart
 
-    def _district(
-        self, members: Sequence[Instance], host: Instance | None = None
-    ) -> District | Fault:
+    def _district(self, scope: Scope) -> District | Fault:
         def evaluate() -> District | Fault:
             try:
-                district = District(members, host)
+                district = District(scope)
                 _ = district.remarks
             except (FuseError, *KERNEL_ERRORS) as error:
-                instances = [host, *members] if host else members
+                instances = [*scope.hosts, *scope.members]
                 suspects = [instances[number] for number in getattr(error, "suspects", ())]
                 names = sorted({instance.feature for instance in suspects or instances})
                 message = f"The geometry kernel cannot intersect {listed(names)} reliably."
                 return Fault.error(Kind.EVALUATION, names[-1], message, names)
             return district
 
-        return self._memory.recall((host, *members), evaluate)
+        return self._memory.recall(scope, evaluate)
 
     def _unsound(self, district: District) -> Fault:
         boundary = set(district.view.boundary())

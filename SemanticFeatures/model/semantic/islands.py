@@ -1,67 +1,70 @@
 """The interaction scope: which features can be evaluated apart from all others.
 
-An island is a group of touching features that touch nothing else but one host, and only the inside
-of its flat faces. If that host has no way through it, like a ball, then two islands cannot part it,
-seal a space or wear away a face together unless one of them does so alone. So each island is
-evaluated with its host and nothing more, and an edit costs what its own island or the core costs.
+An island is a group of touching features that touch nothing else but their host, and only the
+inside of its flat faces. If that host has no way through it, like a ball, then two islands cannot
+part it, seal a space or wear away a face together unless one of them does so alone. So each island
+is evaluated with its host and nothing more, and an edit costs what its island or the core costs.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from ...features.instances import Instance
 from ...geometry.measures import boxes_touch
 
-__all__ = ["Island", "split"]
-
-Island = tuple[Instance, tuple[Instance, ...]]
-"""A host, and the instances that lie on it."""
+__all__ = ["Scope", "split"]
 
 
-def split(
-    instances: Sequence[Instance], accept: Callable[[Island], bool]
-) -> tuple[list[Instance], list[Island]]:
-    """Return the core, and the islands that are accepted. The others stay in the core."""
+class Scope(NamedTuple):
+    """Instances that are judged together, and the others that they are judged with."""
+
+    members: tuple[Instance, ...]
+    hosts: tuple[Instance, ...] = ()
+
+
+def split(instances: Sequence[Instance], accept: Callable[[Scope], bool]) -> list[Scope]:
+    """Return the core, and then the islands that are accepted. The others stay in the core."""
     boxes = np.array([instance.extent.box for instance in instances])
-    graph = nx.Graph(
-        {n: np.flatnonzero(boxes_touch(boxes, [b])).tolist() for n, b in enumerate(boxes)}
-    )
+    touching = [set(np.flatnonzero(boxes_touch(boxes, [box])).tolist()) for box in boxes]
+    core = set(range(len(instances)))
     islands = []
-    for number in sorted(graph, key=graph.degree, reverse=True):
-        if number in graph and _can_host(instances[number]):
-            for group in list(_groups_on(number, graph, instances)):
-                island = (instances[number], tuple(instances[member] for member in group))
-                if accept(island):
-                    islands.append(island)
-                    graph.remove_nodes_from(group)
-    return [instances[number] for number in sorted(graph)], islands
+    for number in sorted(core, key=lambda number: -len(touching[number])):
+        host = instances[number]
+        for group in _groups(touching, number) if number in core and _can_host(host) else ():
+            island = Scope(tuple(instances[member] for member in sorted(group)), (host,))
+            if group <= core and _lies_on(host, island.members) and accept(island):
+                islands.append(island)
+                core -= group
+    return [Scope(tuple(instances[number] for number in sorted(core))), *islands]
+
+
+def _groups(touching: Sequence[set[int]], host: int) -> Iterator[set[int]]:
+    """Yield the groups that touch a host, as they hang together without it."""
+    seen = {host}
+    for start in sorted(touching[host]):
+        group, pending = set(), [start]
+        while pending:
+            if (number := pending.pop()) not in seen:
+                seen.add(number)
+                group.add(number)
+                pending += touching[number]
+        yield from [group] if group else ()
 
 
 def _can_host(instance: Instance) -> bool:
     """Rules of its own could concern the faces that its islands lie in."""
     meaning, cls = instance.meaning, instance.meaning.cls
-    has_rules = meaning.require or meaning.forbid or cls.condition or cls.forbid
-    return instance.additive and not has_rules and instance.rim is not None
+    return instance.additive and not (
+        meaning.require or meaning.forbid or cls.condition or cls.forbid
+    )
 
 
-def _groups_on(number: int, graph: nx.Graph, instances: Sequence[Instance]) -> Iterator[list[int]]:
-    host = instances[number]
-    assert host.rim is not None
-    seen = {number}
-    for start in graph[number]:
-        if start in seen:
-            continue
-        group, pending = {start}, [start]
-        while pending:
-            found = graph[pending.pop()].keys() - group - {number}
-            group |= found
-            pending += found
-        seen |= group
-        members = [instances[member] for member in group]
-        is_on_it = all(host.meaning.origin in member.meaning.inside for member in members)
-        if is_on_it and not boxes_touch(host.rim, (member.extent.box for member in members)).any():
-            yield sorted(group)
+def _lies_on(host: Instance, members: Sequence[Instance]) -> bool:
+    if not all(host.meaning.origin in member.meaning.inside for member in members):
+        return False
+    boxes = (member.extent.box for member in members)
+    return host.rim is not None and not boxes_touch(host.rim, boxes).any()

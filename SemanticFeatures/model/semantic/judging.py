@@ -47,6 +47,11 @@ class Remark:
     form: Form | None = None
 
     @property
+    def is_of_whole(self) -> bool:
+        """Whether it concerns the part as a whole, and not just what touches the victim."""
+        return self.kind in (Kind.DISCONNECTION, Kind.CLOSURE)
+
+    @property
     def blamed(self) -> frozenset[str]:
         """The features that cause it. Where nothing acts on the victim, its hosts fail it."""
         return frozenset(cause.feature for cause in self.causes) or self.victim.meaning.hosts

@@ -103,7 +103,7 @@ class Solved:
 
     def _layout_for(self, values: Values) -> Layout:
         if values != self._trial[0]:
-            self._trial = (values, self._guessed.trying(values))
+            self._trial = (values, self._guessed.with_values(values))
         return self._trial[1]
 
     def _unknowns(self, clause: Clause, guesses: Values) -> frozenset[str]:

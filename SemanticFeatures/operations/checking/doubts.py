@@ -86,9 +86,16 @@ def _invalid_shape(history: History) -> Finding:
     faces = [face for solid in history.result.solids() for face in solid.Faces]
     broken = tuple(face for face in faces if not face.isValid()) or tuple(faces)
     causes = (culprit.name,)
-    return Finding(Kind.EVALUATION, Severity.ERROR, culprit.name, causes, message, faces=broken)
+    hints = (
+        f"Change a size of {culprit.label} by 0.01 mm: faces that just touch are the usual cause.",
+    )
+    return Finding(Kind.EVALUATION, Severity.ERROR, culprit.name, causes, message, hints, broken)
 
 
 def _finding(step: Step, severity: Severity, message: str) -> Finding:
     shapes = tuple(extent.solid for extent in step.extents)
-    return Finding(Kind.EVALUATION, severity, step.name, (step.name,), message, cause_shapes=shapes)
+    hints = (f"Open {step.label} in FreeCAD, mend it if it fails, and recompute.",)
+    causes = (step.name,)
+    return Finding(
+        Kind.EVALUATION, severity, step.name, causes, message, hints, cause_shapes=shapes
+    )

@@ -10,9 +10,10 @@ from ...model.history import History, Role
 from ...model.recovery import Doubt, Evaluation, evaluate
 from ...validity.findings import Finding, Kind, Report, Severity
 from .doubts import evaluation_findings, is_evaluated
+from .gathering import gathered
 from .interactions import interactions
 from .own_step import own_step
-from .remarks import Remark, gathered
+from .remarks import Remark
 from .traces import Trace, Traces
 from .whole_part import cavities_of, dropped_pieces, loose_pieces
 
@@ -83,7 +84,8 @@ def _idle_steps(evaluation: Evaluation) -> Iterator[Finding]:
         is_meant_to_act = step.role not in (Role.JOIN, Role.OTHER) and step.part is None
         if is_meant_to_act and not (step.tools or step.failure or step.name in doubted):
             message = f"{step.label} changes nothing."
-            yield Finding(Kind.ABSORPTION, Severity.ERROR, step.name, (), message)
+            hints = (f"Delete {step.label}, if it is not needed.",)
+            yield Finding(Kind.ABSORPTION, Severity.ERROR, step.name, (), message, hints)
 
 
 def _idle_cuts_in_tools(history: History) -> Iterator[Finding]:

@@ -13,7 +13,8 @@ from ...validity.detectors import blocked_passage
 from ...validity.findings import Kind, Report, Severity
 from ...validity.forms import form_in
 from ...validity.wording import Phrase
-from .remarks import Remark, gathered
+from .gathering import gathered
+from .remarks import Remark
 from .review import Review
 from .traces import Trace
 
@@ -138,4 +139,4 @@ def _change(trace: Trace, was: str, now: str | None, edited: set[str]) -> Remark
 
     kind = Kind.ABSORPTION if now is None else Kind.TRANSMUTATION
     faces = trace.footprint.wall_faces if trace.cells else ()
-    return Remark(trace, kind, Severity.ERROR, causes, sentence, faces, variant=now, bare=True)
+    return Remark(trace, kind, Severity.ERROR, causes, sentence, faces, variant=now, is_change=True)

@@ -14,7 +14,7 @@ from ...geometry import tolerances
 from ...geometry.surfaces import Flat, Surface
 from ...model.semantic.design import Constraint
 from ...model.semantic.layout import Layout
-from ...validity.wording import listed
+from ...validity.wording import listed, possessive
 from ..modelling.changes import Edit, Remove
 from ..modelling.drafting import reattachment
 from .trials import Case, Remedy
@@ -75,7 +75,7 @@ def dropped_references(case: Case) -> Iterator[Remedy]:
             causes, entries = set(case.fault.causes), feature.get(parameter) or ()
             kept = [e for e in entries if causes.isdisjoint(map(feature_in, e.split("/")))]
             gone = listed([entry for entry in entries if entry not in kept])
-            text = f"take {gone} out of {case.label(name)}'s {parameter}"
+            text = f"take {gone} out of {possessive(case.label(name))} {parameter}"
             yield Remedy(text, [Edit(name, {parameter: kept})])
 
 
@@ -141,7 +141,7 @@ def _swapped(
 
 def _attaching(case: Case, name: str, parameter: str, face: str) -> str:
     feature, _, own = Reference.of(face)
-    target = f"{case.label(feature)}'s {own}"
+    target = f"{possessive(case.label(feature))} {own}"
     verbs = {"on": "attach {} to {}", "about": "make {} refer to {}"}
     return verbs.get(parameter, "let {} run to {}").format(case.label(name), target)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...constraints.expressions import COMPARISONS, ExpressionError, Number
 from ...features.references import Reference
 from ...model.semantic.design import Constraint
-from ...validity.wording import listed
+from ...validity.wording import listed, possessive
 from ..modelling.changes import Change, Constrain, Edit, Release, Remove
 from ..modelling.drafting import constraining, movable
 from .trials import Case, Remedy
@@ -71,10 +71,10 @@ def yielded_values(case: Case) -> Iterator[Remedy]:
     for name, _, own in map(Reference.of, case.fault.parameters):
         feature = case.design.features[name]
         if own in feature.asked and own not in movable(case.now.layout, feature):
-            text = f"leave {case.label(name)}'s {own} to follow from the rest"
+            text = f"leave {possessive(case.label(name))} {own} to follow from the rest"
             yield Remedy(text, [Release(name, own)])
         elif own in feature.unreadable or own == "require":
-            yield Remedy(f"clear {case.label(name)}'s {own}", [Edit(name, {own: None})])
+            yield Remedy(f"clear {possessive(case.label(name))} {own}", [Edit(name, {own: None})])
 
 
 def fixed_values(case: Case) -> Iterator[Remedy]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...model.semantic.design import Design
@@ -32,6 +32,7 @@ class Case:
     operation: Operation
     now: Evaluation
     fault: Fault
+    _mending: dict[str, Evaluation] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def design(self) -> Design:
@@ -42,6 +43,11 @@ class Case:
     def is_early(self) -> bool:
         """Whether the finding came up before any geometry was intersected."""
         return bool(self.now.solved.faults)
+
+    @property
+    def is_follow_up(self) -> bool:
+        """Whether another remedy left the finding. Less effort is spent on such a one."""
+        return self.now is not self.operation.after
 
     @cached_property
     def involved(self) -> list[str]:
@@ -61,7 +67,9 @@ class Case:
     def tried(self, changes: Sequence[Change]) -> Evaluation | None:
         """Return the part after further changes, if they make sense."""
         try:
-            return Evaluation(changed(self.design, changes), self.now)
+            return self._mending.get(repr(changes)) or Evaluation(
+                changed(self.design, changes), self.now
+            )
         except Refusal:
             return None
 
@@ -92,4 +100,7 @@ class Case:
                 return True
             return remark.severity is Severity.ERROR and what not in known
 
-        return None if trial.has_remark(objects) else trial
+        if trial.has_remark(objects, self.fault.feature):
+            return None
+        self._mending[repr(changes)] = trial  # It is asked for again if it becomes a hint.
+        return trial
