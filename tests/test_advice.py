@@ -1,5 +1,7 @@
 """Hints on existing designs, with the numbers in them."""
 
+import pytest
+
 import SemanticFeatures as sf
 
 from .building import Body, FreeCAD, circle, rectangle
@@ -31,8 +33,7 @@ def test_how_far_a_cover_must_move(posed):
     posed.pocket("Bore", circle(20, 15, 6))
     posed.pad("Cap", rectangle(15, 8, 10, 14), 3, z=10)
     move, cut = hints(posed.check())
-    # A round hole has no sides of its own, so any direction across it may be the one measured.
-    assert 8 <= float(move.split()[4]) / posed.scale <= 11.7
+    assert float(move.split()[4]) == pytest.approx(8 * posed.scale)
     assert cut == "Cut Bore after Cap, starting on the outside of it."
 
 

@@ -132,7 +132,9 @@ def _floor(cut: Trace) -> float:
 
 def _clearing_shift(victim: Trace, others: Sequence[Trace]) -> float:
     """Return the least move across the victim's axis that parts its box from the others'."""
-    across = victim.footprint.frame[:AXIAL].T
+    # A round victim has no sides of its own, so those of the others are tried too.
+    sides = np.vstack([trace.footprint.frame for trace in (victim, *others) if trace.cells])
+    across = sides[np.abs(sides @ victim.footprint.frame[AXIAL]) <= tolerances.DIRECTION].T
     mine = outline_points(_solids(victim.cells)) @ across
     theirs = outline_points(_solids(cell for other in others for cell in other.cells)) @ across
     if not len(mine) or not len(theirs):
