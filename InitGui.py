@@ -2,8 +2,8 @@
 
 import FreeCADGui
 
-from SemanticFeatures.gui.view_providers import provide_views
+from SemanticFeatures.gui.observers import observe
 from SemanticFeatures.gui.workbench import SemanticFeaturesWorkbench
 
 FreeCADGui.addWorkbench(SemanticFeaturesWorkbench())
-provide_views()
+observe()

@@ -57,7 +57,7 @@ def _start(job: Job, log: Path) -> subprocess.Popen[bytes]:
     paths = [path.absolute() for path in (log, job.path, job.against) if path]
     search = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
     return subprocess.Popen(
-        [sys.executable, "-m", f"{__package__}.worker", *map(str, paths)],
+        [sys.executable, "-m", f"{__package__}.worker", "1" * job.pictures, *map(str, paths)],
         cwd=log.parent,
         env={
             **os.environ,

@@ -14,10 +14,11 @@ SUFFIXES = (DOCUMENT, ".step", ".stp", ".brep", ".brp")
 
 @dataclass(frozen=True)
 class Job:
-    """A file to check, and its earlier version if there is one."""
+    """A file to check, its earlier version if there is one, and whether to draw its findings."""
 
     path: Path
     against: Path | None = None
+    pictures: bool = False
 
 
 def find_jobs(paths: Sequence[Path], against: Path | None) -> list[Job]:

@@ -1,4 +1,4 @@
-"""The process that checks one file: ``worker LOG FILE [OLD]``.
+"""The process that checks one file: ``worker PICTURES LOG FILE [OLD]``.
 
 It appends a line of JSON to the log for each thing that it learns, so a crash loses only the rest.
 """
@@ -16,7 +16,7 @@ from .host import HostError, load_freecad
 __all__ = ["work"]
 
 
-def work(log: Path, path: Path, against: Path | None = None) -> None:
+def work(log: Path, path: Path, against: Path | None = None, *, pictures: bool = False) -> None:
     """Check a file, and write the outcome to the log."""
 
     def write(**entry: Any) -> None:
@@ -30,6 +30,7 @@ def work(log: Path, path: Path, against: Path | None = None) -> None:
         return
 
     from ..operations.checking.versions import compared, meanings  # noqa: PLC0415
+    from ..operations.reporting.pictures import pictures_of  # noqa: PLC0415
     from .designs import UnreadableFile, opened  # noqa: PLC0415
 
     prefix = ""
@@ -44,10 +45,14 @@ def work(log: Path, path: Path, against: Path | None = None) -> None:
             write(parts=[(part.name, part.label) for part in parts])
             for part in parts:
                 try:
-                    report = compared(part.review(), earlier)
+                    report = compared(review := part.review(), earlier)
+                    drawn = pictures_of(review.solids(), report.findings) if pictures else None
                 except Exception as error:  # The file's other parts still get their verdict.
-                    report = Report.unchecked(part.name, part.label, _unexpected(error))
-                write(report=report.as_json())
+                    report, drawn = (
+                        Report.unchecked(part.name, part.label, _unexpected(error)),
+                        None,
+                    )
+                write(report=report.as_json() | ({"pictures": drawn} if drawn else {}))
     except UnreadableFile as error:
         write(error=f"{prefix}{error}")
     except Exception as error:  # Whatever it is, the batch goes on and the user is told.
@@ -59,4 +64,4 @@ def _unexpected(error: Exception) -> str:
 
 
 if __name__ == "__main__":
-    work(*map(Path, sys.argv[1:]))
+    work(*map(Path, sys.argv[2:]), pictures=bool(sys.argv[1]))

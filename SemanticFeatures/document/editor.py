@@ -65,7 +65,7 @@ class Editor:
     def preview(self, draft: Callable[[], Sequence[Change]] = tuple) -> Report:
         """Return the report that the part would have after the changes that a function gives."""
         try:
-            return self.report_on(self._operation([*(self._batch or ()), *draft()]))
+            return self.report_on(self.operation([*(self._batch or ()), *draft()]))
         except Refusal as refusal:
             return self._report_of(refusal)
 
@@ -124,7 +124,12 @@ class Editor:
             obj.Document.recompute([obj])
         return self.store.evaluation()
 
-    def _operation(self, changes: Sequence[Change]) -> Operation:
+    def operation(self, changes: Sequence[Change]) -> Operation:
+        """Return an operation on the part as it is stored.
+
+        Raises:
+            Refusal: it sets what an expression sets.
+        """
         before = self._stored()
         operation = Operation(
             before, changes, self.store.library(before), self.store.locked(before)
@@ -139,7 +144,7 @@ class Editor:
     def _commit(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
         if not changes:
             return
-        operation, store = self._operation(changes), self.store
+        operation, store = self.operation(changes), self.store
         # Where FreeCAD's expressions carry a change to other features, only the document can tell.
         if not keep_invalid and not store.feeds_itself() and operation.objections(operation.after):
             raise InvalidOperation(self.report_on(operation))

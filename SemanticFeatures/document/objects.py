@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..readers.objects import DocumentObject
+from ..readers.objects import DocumentObject, is_semantic_part
 from .proxies import reattach
 
-__all__ = ["FORMAT", "GROUP", "add_property", "create", "members", "put"]
+__all__ = ["FORMAT", "GROUP", "add_property", "create", "members", "part_of", "put"]
 
 FORMAT = 1
 GROUP = "Semantics"
@@ -74,6 +74,15 @@ def add_property(
 def members(view: DocumentObject | None, kind: str) -> list[DocumentObject]:
     """Return the objects of one type in a view."""
     return [obj for obj in getattr(view, "Group", ()) if getattr(obj, "SemanticType", "") == kind]
+
+
+def part_of(obj: DocumentObject) -> DocumentObject | None:
+    """Return the semantic part that an object is, or belongs to."""
+    if is_semantic_part(obj):
+        return obj
+    parents = obj.InList if getattr(obj, "SemanticType", "") else ()
+    holders = (p for p in parents if getattr(p, "SemanticType", "") in ("Part", "View"))
+    return next(filter(None, map(part_of, holders)), None)
 
 
 def put(obj: DocumentObject, name: str, value: object) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
@@ -164,7 +163,11 @@ class SemanticPart:
         """Add a feature of a class. What is not given, a constraint in its batch must settle."""
         with self._editor.refusing():
             known = self._class(cls, name)
-            name = self._unused(known.noun.replace(" ", "_")) if name is None else name
+            name = (
+                drafting.unused(self._editor.design, known.noun.replace(" ", "_"))
+                if name is None
+                else name
+            )
             self._editor.perform([Add(name, known, self._read(known, None, values))])
         return self.feature(name)
 
@@ -202,7 +205,7 @@ class SemanticPart:
         ``solve_for`` names the parameters that give way to it, or a feature that moves to suit it.
         """
         with self._editor.refusing():
-            name = self._unused("constraint") if name is None else name
+            name = drafting.unused(self._editor.design, "constraint") if name is None else name
             names = (solve_for,) if isinstance(solve_for, str) else solve_for or ()
             wanted = tuple(names) if isinstance(names, Iterable) else (names,)
             if not all(isinstance(entry, str) for entry in (text, name, *wanted)):
@@ -261,10 +264,6 @@ class SemanticPart:
             message = f"{feature or 'A feature'} cannot be a {name}: the classes are {known}."
             raise Refusal(Kind.DEPENDENCY, feature or name, message)
         return library[name]
-
-    def _unused(self, stem: str) -> str:
-        names, design = (f"{stem}{number}" for number in itertools.count(1)), self._editor.design
-        return next(name for name in names if name not in design)
 
     def _read(
         self, cls: FeatureClass, old: Definition | None, values: Mapping[str, object]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from . import tolerances
+from .interruption import checkpoint
 from .kernel import KERNEL_ERRORS, Shape, ShapeIndex, detached
 
 __all__ = ["FuseError", "Fusion", "Piece", "fusions", "general_fuse"]
@@ -65,6 +66,7 @@ def fusions(solids: Sequence[Shape]) -> Iterator[Fusion]:
     volumes = [solid.Volume for solid in solids]
     suspects: Sequence[int] = ()
     for prepare, fuzzy in _attempts():
+        checkpoint()
         try:
             fusion = _fuse([prepare(solid) for solid in solids], fuzzy)
         except KERNEL_ERRORS:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 __all__ = ["QtCore", "QtGui", "QtWidgets", "translate"]
 
 # Both bindings may be installed. Loading the one that FreeCAD does not use would crash it.
-if not TYPE_CHECKING:
+if not TYPE_CHECKING and "PySide6" not in sys.modules:
     import PySide.QtCore  # noqa: F401 (FreeCAD's own shim, which loads the right one)
 
 if "PySide6" in sys.modules:

@@ -1,39 +1,57 @@
-"""How a semantic part shows in the tree. These class paths are a part of the file format."""
+"""How a semantic part shows in the tree. This class path is a part of the file format."""
 
 from __future__ import annotations
 
+import functools
+import importlib
 from typing import Any
 
-import FreeCAD
 import FreeCADGui
+from pivy import coin
 
 from ..document.proxies import Proxy
 from .icons import icon_path
+from .qt import QtCore, QtGui
 
-__all__ = ["ViewProvider", "provide_views"]
+__all__ = ["ViewProvider", "activate", "active_view"]
 
-_ICONS = {
-    "Part": "workbench",
-    "View": "view",
-    "Feature": "feature",
-    "Constraint": "constraint",
-    "CellularModel": "cells",
-}
+_ICONS = {"Part": "workbench", "View": "view", "Constraint": "constraint", "CellularModel": "cells"}
+_ACTIVE = "SemanticView"
+_MODE = "Default"
+
+
+def active_view() -> Any:
+    """Return the view of a semantic part that is active in the 3D view, if one is."""
+    window = FreeCADGui.activeView()
+    return window.getActiveObject(_ACTIVE) if hasattr(window, "getActiveObject") else None
+
+
+def activate(view: Any) -> None:
+    """Make a view the one that commands work in."""
+    if hasattr(window := FreeCADGui.activeView(), "setActiveObject"):
+        window.setActiveObject(_ACTIVE, view)
 
 
 class ViewProvider(Proxy):
-    """An icon for each type of object, and a part's views under the part."""
+    """An icon with the object's status, a part's views under it, and editing by a double click."""
 
     def attach(self, view: Any) -> None:
-        """Take the object to show."""
+        """Take the object to show. Without a display mode, the tree would grey it out."""
         self._obj = view.Object
+        if not self._obj.isDerivedFrom("Part::Feature"):
+            view.addDisplayMode(coin.SoGroup(), _MODE)
 
-    def getIcon(self) -> str:
-        """Return the icon, which for a feature or a constraint shows its gravest finding."""
-        findings = getattr(self._obj, "Findings", ())
-        if any(finding.startswith("error") for finding in findings):
-            return icon_path("error")
-        return icon_path(_ICONS.get(self._obj.SemanticType, "feature"))
+    def getDisplayModes(self, view: Any) -> list[str]:
+        """Return the modes beside FreeCAD's own."""
+        return [] if view.Object.isDerivedFrom("Part::Feature") else [_MODE]
+
+    def getIcon(self) -> Any:
+        """Return the icon, with a badge for the gravest finding."""
+        obj = self._obj
+        name = _ICONS.get(obj.SemanticType) or str(getattr(obj, "Class", ""))
+        severities = {finding.partition(":")[0] for finding in getattr(obj, "Findings", ())}
+        gravest = next((s for s in ("error", "warning", "note") if s in severities), None)
+        return _badged(name, gravest) if gravest else icon_path(name)
 
     def claimChildren(self) -> list[Any]:
         """Return what the tree shows under the object."""
@@ -43,36 +61,59 @@ class ViewProvider(Proxy):
         return getattr(obj, "Group", [])
 
     def updateData(self, obj: Any, name: str) -> None:
-        """Show another icon when the findings change."""
-        if name == "Findings":
+        """Show another icon when the findings or the class change."""
+        if name in ("Findings", "Class"):
             obj.ViewObject.signalChangeIcon()
 
+    def doubleClicked(self, view: Any) -> bool:
+        """Edit a feature or a constraint, or show the cells."""
+        obj = view.Object
+        if obj.SemanticType in ("Feature", "Constraint"):
+            QtCore.QTimer.singleShot(0, lambda: _module("editing").edit(obj))
+        elif obj.SemanticType == "CellularModel":
+            dock = _module("display_dock").DisplayDock.shared()
+            dock.display(obj.InList[0])
+            dock.controls.tabs.setCurrentIndex(1)
+        return obj.SemanticType != "Part"
 
-class _Observer:
-    """Objects are made without a thought of the window, by scripts and by headless FreeCAD too."""
+    def onDelete(self, view: Any, _: object) -> bool:
+        """A part takes its own objects along. Removing one of those is a checked operation."""
+        obj = view.Object
+        part = _module("..document.objects").part_of(obj)
+        if part is obj:
+            members = [
+                member for own in obj.Views for member in own.Group if hasattr(member, "Key")
+            ]
+            for own in (*members, *self.claimChildren()):
+                obj.Document.removeObject(own.Name)
+        elif part is not None and hasattr(obj, "Key"):
+            if not _DOOMED:  # All that is selected goes in one operation.
+                QtCore.QTimer.singleShot(0, _remove_doomed)
+            _DOOMED.append((obj.Document.Name, part.Name, obj.Name))
+        return part is obj or part is None
 
-    def slotChangedObject(self, obj: Any, name: str) -> None:
-        if name == "SemanticType" and not obj.Document.Restoring:
-            _provide(obj)
 
-    def slotActivateDocument(self, document: Any) -> None:
-        for obj in () if document.Restoring else document.Objects:
-            _provide(obj)
+_DOOMED: list[tuple[str, str, str]] = []
 
 
-def provide_views() -> None:
-    """From now on, give each semantic object its view provider."""
-    FreeCAD.addDocumentObserver(_Observer())
+def _remove_doomed() -> None:
+    doomed, _DOOMED[:] = _DOOMED[:], []
+    for document, part in dict.fromkeys(entry[:2] for entry in doomed):
+        found = FreeCADGui.getDocument(document).Document.getObject
+        objects = [found(entry[2]) for entry in doomed if entry[:2] == (document, part)]
+        if found(part) is not None:
+            _module("editing").remove(objects)
 
 
-def _provide(obj: Any) -> None:
-    view = (
-        getattr(obj, "SemanticType", "")
-        and FreeCADGui.getDocument(obj.Document.Name)
-        and obj.ViewObject
-    )
-    if view and not isinstance(view.Proxy, ViewProvider):
-        provider = ViewProvider()
-        provider.attach(view)  # FreeCAD does that only for an object's first provider.
-        view.Proxy = provider
-        view.Visibility = obj.Visibility
+def _module(name: str) -> Any:
+    """Showing a document loads no more than this module. The rest waits until it is used."""
+    return importlib.import_module(name if name.startswith(".") else f".{name}", __package__)
+
+
+@functools.cache
+def _badged(name: str, badge: str) -> Any:
+    picture = QtGui.QIcon(icon_path(name)).pixmap(64, 64)
+    painter = QtGui.QPainter(picture)
+    QtGui.QIcon(icon_path(badge)).paint(painter, 24, 24, 40, 40)
+    painter.end()
+    return QtGui.QIcon(picture)

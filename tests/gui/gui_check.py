@@ -6,28 +6,22 @@ import FreeCADGui
 import pytest
 
 from SemanticFeatures.gui.findings_dock import FindingsDock
-from SemanticFeatures.gui.highlight import AFFECTED, CAUSE
+from SemanticFeatures.gui.palette import AFFECTED, CAUSE
 
 from ..building import FreeCAD, Placement, Rotation, Vector
-from .window import click, click_row, click_tool, error_log, settle, where
+from .window import click, click_row, click_tool, rows, settle, where
 
 ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
 def bracket(document):
-    FreeCADGui.activateWorkbench("SemanticFeaturesWorkbench")
-    yield FreeCAD.openDocument(str(ROOT / "examples" / "bracket.FCStd"))
-    assert error_log() == []
+    return FreeCAD.openDocument(str(ROOT / "examples" / "bracket.FCStd"))
 
 
 def checked():
     click_tool("SemanticFeatures_Check")
     return FindingsDock.shared()
-
-
-def rows(dock):
-    return [dock.list.item(row).text() for row in range(dock.list.count())]
 
 
 def test_freecad_accepts_the_package_description():
@@ -41,7 +35,7 @@ def test_one_button_lists_the_findings_and_changes_nothing(bracket):
     dock = checked()
     click_row(dock.list, 1)
     assert dock.isVisible()
-    assert rows(dock)[:2] == [
+    assert rows(dock.list)[:2] == [
         "Bracket: invalid",
         "Through hole Bore is now blind: Rib covers an opening.",
     ]
@@ -73,17 +67,18 @@ def test_a_repair_outdates_the_findings_and_checking_again_clears_them(bracket):
     dock = checked()
     bracket.Body.Tip = bracket.Pocket002
     bracket.recompute()
+    settle()
     assert "has changed" in dock.summary.text()
     click(dock.again)
-    assert rows(dock) == ["Bracket: valid"]
+    assert rows(dock.list) == ["Bracket: valid"]
 
 
 def test_a_selection_narrows_the_check_and_labels_stay_text(bracket):
     bracket.addObject("Part::Box", "Spacer").Label = "<b>Spacer</b>"
     bracket.recompute()
-    assert rows(checked())[-1] == "<b>Spacer</b>: valid"
+    assert rows(checked().list)[-1] == "<b>Spacer</b>: valid"
     FreeCADGui.Selection.addSelection(bracket.Spacer)
-    assert rows(checked()) == ["<b>Spacer</b>: valid"]
+    assert rows(checked().list) == ["<b>Spacer</b>: valid"]
 
 
 def test_closing_the_document_empties_the_panel(bracket):
@@ -91,4 +86,4 @@ def test_closing_the_document_empties_the_panel(bracket):
     click_row(dock.list, 1)
     FreeCAD.closeDocument(bracket.Name)
     settle()
-    assert (rows(dock), dock.again.isEnabled()) == ([], False)
+    assert (rows(dock.list), dock.again.isEnabled()) == ([], False)

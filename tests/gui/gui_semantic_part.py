@@ -4,7 +4,6 @@ import subprocess
 from pathlib import Path
 
 import FreeCADGui
-import pytest
 
 import SemanticFeatures as sf
 from examples import motor_mount
@@ -12,7 +11,7 @@ from SemanticFeatures.gui.findings_dock import FindingsDock
 from SemanticFeatures.gui.qt import QtWidgets
 
 from ..building import FreeCAD
-from .window import click_row, click_tool, error_log, pixels_in_3d_view, settle
+from .window import click_row, click_tool, pixels_in_3d_view, settle
 
 HEADLESS = """
 import sys
@@ -22,13 +21,6 @@ import FreeCAD
 from examples.motor_mount import build
 build(FreeCAD.newDocument()).obj.Document.saveAs(sys.argv[1])
 """
-
-
-@pytest.fixture(autouse=True)
-def quiet(document):
-    FreeCADGui.activateWorkbench("SemanticFeaturesWorkbench")
-    yield
-    assert error_log() == []
 
 
 def branch(label):

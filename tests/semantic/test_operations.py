@@ -152,7 +152,9 @@ def test_a_feature_with_dependants_is_not_removed_without_them(bracket):
     bracket.constrain("lug.width >= 5", name="least")
     report = refused(bracket, "remove", "lug")
     assert errors(report) == [("dependency", "pin", "lug"), ("dependency", "least", "lug")]
-    assert "Remove pin and least too." in assert_hints_end_valid(bracket, report)
+    assert 'Remove pin, and remove the constraint "lug.width >= 5".' in assert_hints_end_valid(
+        bracket, report
+    )
     report.findings[0].hints[0].apply()
     assert corners(bracket, "pin") == [63, 24, 20, 67, 28, 23]
 

@@ -20,7 +20,7 @@ from .districts import District, view_of
 from .faults import Fault
 from .gathering import gathered
 from .islands import Scope, split
-from .judging import Remark
+from .judging import Judge, Remark
 from .layout import Layout
 from .memory import Memory
 from .solving import Solved
@@ -105,6 +105,21 @@ class Evaluation:
             FuseError: the kernel's result cannot be trusted.
         """
         return self._evaluated[0].view if len(self._evaluated) == 1 else view_of(self.instances)
+
+    @property
+    def views(self) -> list[View]:
+        """The cells of each district. An island's has its host as if nothing else were on it."""
+        return [district.view for district in self._evaluated]
+
+    def standing(self, name: str) -> tuple[dict[str, float], set[Kind]]:
+        """Return the share of each face of a feature that is intact, and all that happens to it."""
+        placed = None if self.solved.faults else self.layout.placed(name)
+        if placed is None or self.volume is None:
+            return {}, set()
+        judge = Judge(self.view, self.instances)
+        remarks = [*judge.whole, *(r for one in placed.instances for r in judge.remarks(one))]
+        kinds = {remark.kind for remark in remarks if remark.victim.feature == name}
+        return judge.shares(placed.instances[0]), kinds
 
     @property
     def cell_count(self) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ...cellular.connectivity import pieces
-from ...cellular.entities import Cell, CellFace, volume_of
+from ...cellular.entities import Cell, CellFace, area_of, volume_of
 from ...cellular.view import View
 from ...features.classes import Mount
 from ...features.instances import Instance
@@ -89,6 +89,14 @@ class Judge:
             is_changed = is_changed or is_transmuted
             blamed |= causes if severity or is_transmuted else set()
             yield self._remark(instance, interaction, severity)
+
+    def shares(self, instance: Instance) -> dict[str, float]:
+        """Return the share of each of an instance's faces that is as it is meant to be."""
+        feature = self._footprint(instance)
+        return {
+            name: round(area_of(feature.intact(faces, self._view)) / area_of(faces), 9)
+            for name, faces in {**feature.walls, **feature.closures}.items()
+        }
 
     def is_split(self, instance: Instance) -> bool:
         """Whether an instance's faces are parted."""

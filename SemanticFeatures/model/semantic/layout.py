@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...constraints.expressions import ExpressionError
 from ...features.definitions import Definition
@@ -98,6 +99,14 @@ class Layout:
         """
         reference = Reference.of(face)
         return self._required(reference.feature).surface(reference)
+
+    def surfaces(self, features: Iterable[str]) -> Iterator[tuple[str, Surface]]:
+        """Yield the flat and the cylindrical faces of some features."""
+        for name in features:
+            placed = self.placed(name)
+            for face in placed.faces if placed else ():
+                with contextlib.suppress(ExpressionError):  # Nothing can be attached to it.
+                    yield f"{name}.{face}", self.surface(f"{name}.{face}")
 
     def _required(self, name: str) -> Placed:
         if (placed := self.placed(name)) is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from ...geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
@@ -14,7 +15,7 @@ from ...validity.findings import Report
 from .review import Review, review
 from .versions import compared, meanings
 
-__all__ = ["check", "review_part", "review_shape"]
+__all__ = ["check", "read_part", "review_shape"]
 
 Reviewer = Callable[[DocumentObject], Review]
 
@@ -42,12 +43,20 @@ def _reviews(target: Any, reviewer: Reviewer) -> Iterator[Review]:
     return map(reviewer, parts)
 
 
-def review_part(part: DocumentObject) -> Review:
-    """Review a Body, a Part tree or a plain solid."""
+def read_part(part: DocumentObject) -> Callable[[], Review]:
+    """Read a Body, a Part tree or a plain solid, and return what reviews it in any thread."""
+    name, label = part.Name, part.Label
     try:
-        return review(read(part))
+        return partial(_reviewed, read(part))
     except KERNEL_ERRORS as error:
-        return Review(Report.unchecked(part.Name, part.Label, str(error)), [])
+        return partial(Review, Report.unchecked(name, label, str(error)), [])
+
+
+def _reviewed(history: History) -> Review:
+    try:
+        return review(history)
+    except KERNEL_ERRORS as error:
+        return Review(Report.unchecked(history.name, history.label, str(error)), [])
 
 
 def review_shape(shape: Shape, name: str, label: str) -> Review:
@@ -58,9 +67,5 @@ def review_shape(shape: Shape, name: str, label: str) -> Review:
     """
     if not solids_of(shape):
         raise ValueError(f"{label} holds no solid to check.")
-    result = Stored(shape)
-    try:
-        steps = (Step.base(name, label, result),)
-        return review(History(name, label, steps, result, FreeCAD.Matrix()))
-    except KERNEL_ERRORS as error:
-        return Review(Report.unchecked(name, label, str(error)), [])
+    steps = (Step.base(name, label, result := Stored(shape)),)
+    return _reviewed(History(name, label, steps, result, FreeCAD.Matrix()))

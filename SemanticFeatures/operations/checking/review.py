@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ...geometry.extent import Extent
+from ...geometry.interruption import checkpoint
+from ...geometry.kernel import Shape
 from ...model.history import History, Role
 from ...model.recovery import Doubt, Evaluation, evaluate
 from ...validity.findings import Finding, Kind, Report, Severity
@@ -22,10 +24,17 @@ __all__ = ["Review", "review"]
 
 @dataclass(frozen=True)
 class Review:
-    """A report, with the traces that it was drawn from: one set for each stage."""
+    """A report, with the traces that it was drawn from: one set for each stage.
+
+    Attributes:
+        solids: gives the part's solids, in the coordinates of the findings' shapes.
+        plain: the review before it was held against what its user intends.
+    """
 
     report: Report
     stages: list[Traces]
+    solids: Callable[[], list[Shape]] = list
+    plain: Review | None = None
 
 
 def review(history: History) -> Review:
@@ -48,7 +57,7 @@ def review(history: History) -> Review:
     report = Report(
         history.name, history.label, findings, volume if evaluated else None, history.placement
     )
-    return Review(report, stages)
+    return Review(report, stages, history.result.solids)
 
 
 def _remarks(history: History, traces: Traces, is_final: bool) -> Iterator[Remark]:
@@ -57,6 +66,7 @@ def _remarks(history: History, traces: Traces, is_final: bool) -> Iterator[Remar
         whole += [*loose_pieces(traces, allowed=history.several_solids), *cavities_of(traces)]
     yield from whole
     for trace in traces.all:
+        checkpoint()
         sealed = any(_seals(remark, trace) for remark in whole)
         yield from (r for r in own_step(trace) if not sealed)
         yield from interactions(trace, _blamed(trace, whole))

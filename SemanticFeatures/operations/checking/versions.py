@@ -18,7 +18,7 @@ from .remarks import Remark
 from .review import Review
 from .traces import Trace
 
-__all__ = ["Meaning", "compared", "meanings"]
+__all__ = ["Meaning", "Meanings", "compared", "meanings"]
 
 _ADDITION = "addition"
 _OF_MEANING = (Kind.TRANSMUTATION, Kind.ABSORPTION, Kind.CLOSURE)

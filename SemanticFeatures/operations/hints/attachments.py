@@ -19,7 +19,7 @@ from ..modelling.changes import Edit, Remove
 from ..modelling.drafting import reattachment
 from .trials import Case, Remedy
 
-__all__ = ["dropped_references", "faces_of", "onto_causes", "other_faces", "removal"]
+__all__ = ["dropped_references", "onto_causes", "other_faces", "removal"]
 
 _MOST_FACES = 12
 
@@ -36,7 +36,7 @@ def onto_causes(case: Case) -> Iterator[Remedy]:
         return
     for parameter, old in feature.faces() if placed and not feature.originals else ():
         was = layout.surface(old)
-        for face, surface in faces_of(layout, causes):
+        for face, surface in layout.surfaces(causes):
             if _face_alike(was, surface):
                 edit = _swapped(layout, layout, feature, parameter, old, face)
                 if parameter == "on" and "depth" in feature.values and isinstance(was, Flat):
@@ -56,7 +56,7 @@ def other_faces(case: Case) -> Iterator[Remedy]:
         ):
             continue
         others = case.design.features.keys() - case.now.dependencies.dependants(name) - {name}
-        faces = dict(faces_of(layout, sorted(others)))
+        faces = dict(layout.surfaces(sorted(others)))
         olds = [face for own, face in feature.faces() if own == parameter]
         for old in [face for face in olds if face not in faces] or olds or [""]:
             for face in _likeliest(before, old, faces, feature)[:_MOST_FACES]:
@@ -80,29 +80,18 @@ def dropped_references(case: Case) -> Iterator[Remedy]:
 
 
 def removal(case: Case, name: str) -> Remedy:
-    """Remove a feature, or what is left of one that is gone, with all that depends on it."""
+    """Remove a feature with all that depends on it."""
     design = case.design
     features = {name, *case.now.dependencies.dependants(name)}
     constraints = (c.name for c in design.constraints.values() if features & _features_in(c))
-    names = [n for n in (name, *sorted(features - {name}), *constraints) if n in design]
+    names = [name, *sorted(features - {name}), *constraints]
     rules = [
         Edit(other.name, {"prevails_over": [n for n in over if n not in features]})
         for other in design.features.values()
         if other.name not in features and features.intersection(over := other.get("prevails_over"))
     ]
-    text = f"remove {listed([*map(case.label, names)])}{'' if name in design else ' too'}"
+    text = f"remove {listed([*map(case.label, names)])}"
     return Remedy(text, [*map(Remove, names), *rules])
-
-
-def faces_of(layout: Layout, features: list[str]) -> Iterator[tuple[str, Surface]]:
-    """Yield the flat and the cylindrical faces of some features."""
-    for name in features:
-        placed = layout.placed(name)
-        for face in placed.faces if placed else ():
-            try:
-                yield f"{name}.{face}", layout.surface(f"{name}.{face}")
-            except ExpressionError:
-                continue  # Nothing can be attached to it.
 
 
 def _face_alike(one: Surface, other: Surface) -> bool:

@@ -16,7 +16,6 @@ from ...geometry.measures import Box
 from ...geometry.surfaces import Flat
 from ..modelling.changes import Replace
 from ..modelling.drafting import replacement
-from .attachments import faces_of
 from .trials import Case, Remedy
 
 __all__ = ["other_class"]
@@ -36,7 +35,7 @@ def other_class(case: Case) -> Iterator[Remedy]:
     causes = {*case.fault.causes} - case.now.dependencies.dependants(name) - {name}
     others = sorted(causes | case.now.dependencies.supports(name))
     flats = {
-        face: surface for face, surface in faces_of(layout, others) if isinstance(surface, Flat)
+        face: surface for face, surface in layout.surfaces(others) if isinstance(surface, Flat)
     }
     for on in sorted(flats, key=lambda face: -round(float(flats[face].frame.z @ cut.frame.z), 6)):
         for values in _fits(cls, cut, on, flats):

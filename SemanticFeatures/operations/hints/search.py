@@ -34,10 +34,10 @@ _MOST_FOLLOW_UPS = 30
 
 
 def _removed_victim(case: Case) -> Iterator[Remedy]:
-    lost = [name for name in case.fault.causes if name not in case.design]
-    feature = case.design.features.get(case.fault.feature)
-    if lost or (feature and (feature.hosts or feature.originals or feature.unreadable)):
-        yield removal(case, (lost or [case.fault.feature])[0])
+    name = case.fault.feature
+    feature = case.design.features.get(name)
+    if feature and (feature.hosts or feature.originals or feature.unreadable):
+        yield removal(case, name)
 
 
 _INTERACTIONS = (nearest_values, other_class, onto_causes, precedences, allowances)
@@ -55,10 +55,15 @@ _REMEDIES: dict[Kind, Sequence[Callable[[Case], Iterator[Remedy]]]] = {
 
 @dataclass(frozen=True)
 class Hint:
-    """A way to mend a finding. It has been tried, and ends valid."""
+    """A way to mend a finding. It has been tried, and ends valid.
+
+    ``changes`` are those of the operation and of the fix. The ``first_step`` of the fix mends the
+    finding itself, and the rest any other errors.
+    """
 
     text: str
     changes: Sequence[Change] = field(repr=False)
+    first_step: Remedy = field(repr=False)
     _commit: Commit = field(repr=False)
 
     def apply(self) -> None:
@@ -109,11 +114,12 @@ class Hints(Sequence[Hint]):
 def _hints(case: Case, commit: Commit) -> Iterator[Hint]:
     outcomes: list[Design] = []
     for remedies in (_remedies, _last_resorts):
-        for whole in filter(None, (_completed(case, remedy) for remedy in remedies(case))):
-            if (outcome := changed(case.design, whole.changes)) not in outcomes:
+        for remedy in remedies(case):
+            whole = _completed(case, remedy)
+            if whole and (outcome := changed(case.design, whole.changes)) not in outcomes:
                 outcomes.append(outcome)
                 text = f"{whole.text[0].upper()}{whole.text[1:]}."
-                yield Hint(text, (*case.operation.changes, *whole.changes), commit)
+                yield Hint(text, (*case.operation.changes, *whole.changes), remedy, commit)
         if outcomes:
             return
 

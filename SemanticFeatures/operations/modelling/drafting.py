@@ -10,11 +10,12 @@ from ...features.classes import FeatureClass, Mount
 from ...features.definitions import Definition
 from ...features.mounts import position_on
 from ...features.references import feature_in
+from ...model.semantic.design import Design
 from ...model.semantic.evaluation import Evaluation
 from ...model.semantic.layout import Layout
 from .changes import Constrain, Edit, Replace, changed, feature_called
 
-__all__ = ["constraining", "edit", "movable", "reattachment", "replacement"]
+__all__ = ["constraining", "edit", "movable", "reattachment", "replacement", "unused"]
 
 _POSITIONS = ("x", "y", "turn", "around")
 
@@ -95,6 +96,11 @@ def movable(layout: Layout, feature: Definition) -> list[str]:
     derived = placed.derived if placed else feature.cls.derived
     own = (parameter.name for parameter in feature.cls.numbers if parameter.name not in derived)
     return [name for name in own if f"{feature.name}.{name}" not in layout.design.solved_for]
+
+
+def unused(design: Design, stem: str) -> str:
+    """Return a name that the design does not have yet."""
+    return next(name for number in itertools.count(1) if (name := f"{stem}{number}") not in design)
 
 
 def _choices(layout: Layout, features: Sequence[Definition]) -> Iterator[tuple[str, ...]]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...model.semantic.design import Design
 from ...model.semantic.evaluation import Evaluation
 from ...model.semantic.faults import Fault
 from ...model.semantic.library import Library
@@ -29,15 +30,18 @@ class Operation:
     locked: frozenset[str] = frozenset()
 
     @cached_property
-    def after(self) -> Evaluation:
-        """The part after the changes.
+    def design(self) -> Design:
+        """The design with the changes, before it is solved.
 
         Raises:
             Refusal: one of them makes no sense.
         """
-        if not self.changes:
-            return self.before
-        return Evaluation(changed(self.before.design, self.changes), self.before)
+        return changed(self.before.design, self.changes)
+
+    @cached_property
+    def after(self) -> Evaluation:
+        """The part after the changes. It may raise Refusal too."""
+        return Evaluation(self.design, self.before) if self.changes else self.before
 
     @cached_property
     def tolerated(self) -> list[Fault]:

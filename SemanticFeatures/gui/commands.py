@@ -1,0 +1,248 @@
+"""The workbench's commands. Their names are public."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import FreeCAD
+import FreeCADGui
+
+from ..document.classes import installed
+from ..document.objects import part_of
+from ..features.classes import FeatureClass, Mount
+from ..model.semantic.library import built_in
+from ..readers.objects import DocumentObject, is_a, is_semantic_part
+from ..readers.parts import parts_among, parts_in
+from . import editing
+from .display_dock import DisplayDock
+from .findings_dock import FindingsDock
+from .guard import guard, is_guarded
+from .icons import icon_path
+from .qt import translate
+
+__all__ = ["PREFIX", "register", "register_own_classes"]
+
+PREFIX = "SemanticFeatures_"
+
+_GROUPS = {
+    "Bases": ("Block", "Cylinder", "Solid"),
+    "Additions": ("Protrusion", "Boss", "Rib", "Gusset"),
+    "Holes": ("ThroughHole", "BlindHole", "CounterboredHole", "CountersunkHole", "SteppedHole"),
+    "Pockets": ("Pocket", "Passage", "Groove", "FaceGroove"),
+    "Slots": ("ThroughSlot", "BlindSlot", "DovetailSlot", "RoundSlot", "ThroughStep", "BlindStep"),
+    "Blends": ("Fillet", "Chamfer"),
+    "Sketched": (
+        "Extrusion",
+        "ExtrudedCut",
+        "ExtrudedPassage",
+        "Revolution",
+        "RevolvedCut",
+        "Sweep",
+        "SweptCut",
+    ),
+    "Patterns": ("LinearPattern", "GridPattern", "CircularPattern", "Mirror"),
+}
+
+
+@dataclass
+class _Command:
+    text: str
+    tip: str
+    icon: str
+    run: Callable[[], object]
+    is_active: Callable[[], object]
+
+    def GetResources(self) -> dict[str, str]:
+        tip = translate(self.tip).replace("<", "\N{SINGLE LEFT-POINTING ANGLE QUOTATION MARK}")
+        return {
+            "Pixmap": icon_path(self.icon),
+            "MenuText": translate(self.text),
+            "ToolTip": tip,
+            "CmdType": "NoTransaction",
+        }
+
+    def IsActive(self) -> bool:
+        return FreeCAD.ActiveDocument is not None and bool(self.is_active())
+
+    def Activated(self) -> None:
+        self.run()
+
+
+@dataclass
+class _Group:
+    text: str
+    names: Sequence[str]
+
+    def GetCommands(self) -> tuple[str, ...]:
+        return tuple(PREFIX + name for name in self.names)
+
+    def GetResources(self) -> dict[str, str]:
+        return {
+            "MenuText": translate(self.text),
+            "ToolTip": translate(self.text),
+            "CmdType": "NoTransaction",
+        }
+
+    def IsActive(self) -> bool:
+        return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
+
+
+def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
+    """Register all but the user's classes, and return the commands of each toolbar."""
+    for name, cls in built_in().items():
+        FreeCADGui.addCommand(PREFIX + name, _adding(cls))
+    bars: dict[str, dict[str, object]] = {
+        "Semantic checks": {
+            "Check": _Command(
+                "Check",
+                "Tells which feature broke which, in the selected parts or in all",
+                "check",
+                _check,
+                lambda: True,
+            ),
+            "Guard": _Command(
+                "Guard on or off",
+                "Records what a Body's features mean, and tells you when that changes",
+                "guard",
+                _switch_guard,
+                _body,
+            ),
+            "Display": _Command(
+                "Feature display",
+                "Shows features, removed volumes, interactions and cells in colour",
+                "cells",
+                _display,
+                _has_objects,
+            ),
+            "ExportReport": _Command(
+                "Export report…",
+                "Writes the findings as a web page with pictures",
+                "report",
+                _export,
+                _has_objects,
+            ),
+        },
+        "Semantic features": {name: _Group(name, names) for name, names in _GROUPS.items()},
+        "Semantic constraints": {
+            "Relation": _Command(
+                "Geometric constraint",
+                "Holds two faces at a distance or an angle, or in line",
+                "relation",
+                editing.add_relation,
+                _can_edit,
+            ),
+            "Equation": _Command(
+                "Equation",
+                "Relates parameters by an equation or an inequality",
+                "constraint",
+                editing.add_equation,
+                _can_edit,
+            ),
+            "Range": _Command("Range", "Limits a parameter", "range", editing.add_range, _can_edit),
+            "Rules": _Command(
+                "Rules",
+                "Says what the selected feature requires, allows and forbids",
+                "rules",
+                editing.edit_rules,
+                _has_feature,
+            ),
+            "Mend": _Command(
+                "Mend",
+                "Offers ways to mend a part that was kept invalid",
+                "mend",
+                editing.mend,
+                _has_invalid_part,
+            ),
+            "SaveClass": _Command(
+                "Save as class…",
+                "Makes a class of the selected feature and its rules",
+                "feature",
+                partial(editing.save_class, on_new_class),
+                _has_feature,
+            ),
+        },
+    }
+    for commands in bars.values():
+        for name, command in commands.items():
+            FreeCADGui.addCommand(PREFIX + name, command)
+    return {title: [PREFIX + name for name in commands] for title, commands in bars.items()}
+
+
+def register_own_classes() -> list[str]:
+    """Register a command for each class in the user's folder that has none, and return those."""
+    own = (cls for name, cls in installed().items() if name not in built_in())
+    commands = {f"{PREFIX}Own_{cls.name.encode().hex()}": cls for cls in own}
+    new = [name for name in commands if name not in FreeCADGui.listCommands()]
+    for name in new:
+        FreeCADGui.addCommand(name, _adding(commands[name]))
+    return new
+
+
+def _adding(cls: FeatureClass) -> _Command:
+    can_start = cls.additive and cls.mount in (Mount.ORIGIN, Mount.SKETCH)
+    is_active = (lambda: not FreeCADGui.Control.activeDialog()) if can_start else _can_edit
+
+    def run() -> None:
+        editing.add(installed().get(cls.name, cls))
+
+    return _Command(cls.noun.capitalize(), cls.summary, cls.name, run, is_active)
+
+
+def _parts() -> list[DocumentObject]:
+    chosen = (part_of(obj) or obj for obj in FreeCADGui.Selection.getSelection())
+    return [part for obj in chosen for part in parts_in(obj)]
+
+
+def _check(then: Callable[[], None] | None = None) -> None:
+    chosen = [part_of(obj) or obj for obj in FreeCADGui.Selection.getSelection()]
+    FindingsDock.shared().check(FreeCAD.ActiveDocument, chosen, then)
+
+
+def _export() -> None:
+    _check(FindingsDock.shared().export.click)
+
+
+def _display() -> None:
+    visible = (
+        part for part in reversed(parts_among(FreeCAD.ActiveDocument.Objects)) if part.Visibility
+    )
+    if part := next(iter(_parts()), None) or next(visible, None):
+        DisplayDock.shared().display(part)
+
+
+def _body() -> DocumentObject | None:
+    bodies = [part for part in _parts() if is_a(part, "PartDesign::Body")]
+    everyone = FreeCAD.ActiveDocument.findObjects("PartDesign::Body")
+    return next(iter(bodies or (everyone if len(everyone) == 1 else ())), None)
+
+
+def _switch_guard() -> None:
+    body = _body()
+    assert body is not None
+    guard().switch(body, on=not is_guarded(body))
+    text = translate("The guard is on for {}." if is_guarded(body) else "The guard is off for {}.")
+    FreeCADGui.getMainWindow().statusBar().showMessage(text.format(body.Label), 8000)
+
+
+def _semantic_parts() -> list[DocumentObject]:
+    return list(filter(is_semantic_part, FreeCAD.ActiveDocument.findObjects("Part::Feature")))
+
+
+def _has_objects() -> bool:
+    return bool(FreeCAD.ActiveDocument.Objects)
+
+
+def _can_edit() -> bool:
+    return not FreeCADGui.Control.activeDialog() and bool(_semantic_parts())
+
+
+def _has_feature() -> bool:
+    chosen = FreeCADGui.Selection.getSelectionEx()
+    kinds = ((getattr(one.Object, "SemanticType", ""), one.HasSubObjects) for one in chosen)
+    return _can_edit() and any(kind in (("Feature", False), ("Part", True)) for kind in kinds)
+
+
+def _has_invalid_part() -> bool:
+    return _can_edit() and any(part.Verdict != "valid" for part in _semantic_parts())

@@ -1,0 +1,121 @@
+"""The part that a command works on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+
+from ..document.classes import installed
+from ..document.editor import Editor
+from ..document.objects import part_of
+from ..document.part import open_part
+from ..document.sources import Sources
+from ..features.parameters import Type
+from ..geometry.kernel import Matrix, Vector, detached
+from ..model.semantic.design import Design
+from ..model.semantic.evaluation import Evaluation
+from ..operations.modelling.changes import Change
+from ..operations.modelling.operation import Operation
+from ..operations.modelling.picking import Pick, picked
+from ..operations.modelling.scripts import script_for
+from ..readers.objects import DocumentObject, is_semantic_part
+from ..readers.parts import shown_placement
+from .view_providers import active_view
+
+__all__ = ["Target"]
+
+
+class Target:
+    """A semantic part, or with no ``obj`` one that the first operation will add to the document."""
+
+    def __init__(self, document: Any, obj: DocumentObject | None = None) -> None:
+        self.document, self.obj = document, obj
+        self._editor: Editor | None = obj and open_part(obj).obj.Proxy.editor(obj)
+
+    @classmethod
+    def current(cls) -> Target:
+        """Return the part of the selection, or else that of the active view, or else the latest."""
+        document = FreeCAD.ActiveDocument
+        parts = (
+            part_of(obj) for obj in (*FreeCADGui.Selection.getSelection(), active_view()) if obj
+        )
+        others = filter(is_semantic_part, reversed(document.Objects))
+        return cls(document, next(filter(None, parts), None) or next(others, None))
+
+    @property
+    def placement(self) -> Matrix:
+        """The matrix from the part's coordinates to where it is seen."""
+        return shown_placement(self.obj, self.obj) if self.obj else FreeCAD.Matrix()
+
+    def operation(self, changes: Sequence[Change] = ()) -> Operation:
+        """Return an operation on the part as it is now. Evaluating it touches no document."""
+        if self._editor is None:
+            return Operation(Evaluation(Design()), changes, installed())
+        return self._editor.operation(changes)
+
+    def source(self, name: str, kind: Type) -> object:
+        """Return the shape of a document object for a feature to link to, or the name of none."""
+        if (obj := self.document.getObject(name)) is None:
+            return name
+        sources = self._editor.store.sources if self._editor else Sources()
+        return sources.of(obj, (), is_sketch=kind is Type.SKETCH)
+
+    def key_of(self, obj: DocumentObject) -> str | None:
+        """Return an object's name in the part, if it is one of its features."""
+        is_feature = getattr(obj, "SemanticType", "") == "Feature"
+        return obj.Key if is_feature and part_of(obj) is self.obj else None
+
+    def pick(self, obj: DocumentObject, element: str, point: Vector | None) -> Pick | None:
+        """Return what a face or an edge of the part's solid is."""
+        if self.obj is None or obj is not self.obj or not element.startswith(("Face", "Edge")):
+            return None
+        solid = detached(self.obj.Shape, self.obj.Placement.inverse().toMatrix())
+        near = (
+            np.array(self.placement.inverse().multiply(point)) if point and point.Length else None
+        )
+        return picked(self.operation().before, solid, solid.getElement(element), near)
+
+    def selected(self) -> tuple[list[Pick], list[str]]:
+        """Return the faces and edges of the part that are selected, and its selected features."""
+        picks, features = [], []
+        for chosen in FreeCADGui.Selection.getSelectionEx():
+            points = [*chosen.PickedPoints, *[None] * len(chosen.SubElementNames)]
+            picks += [
+                self.pick(chosen.Object, e, p)
+                for e, p in zip(chosen.SubElementNames, points, strict=False)
+            ]
+            features.append(self.key_of(chosen.Object))
+        return list(filter(None, picks)), list(filter(None, features))
+
+    def carry_out(
+        self, title: str, changes: Sequence[Change], *, keep_invalid: bool = False
+    ) -> None:
+        """Carry out an operation as one undo step, by calls that show in the Python console.
+
+        Raises:
+            InvalidOperation: it is refused.
+        """
+        if not changes:
+            return
+        document = f"FreeCAD.getDocument({self.document.Name!r})"
+        part = (
+            f"open_part({document}.getObject({self.obj.Name!r}))"
+            if self.obj
+            else f"new_part({document})"
+        )
+        self.document.openTransaction(title)
+        try:
+            FreeCADGui.addModule("SemanticFeatures")
+            FreeCADGui.doCommand(f"part = SemanticFeatures.{part}")
+            FreeCADGui.doCommand(script_for(changes, keep_invalid=keep_invalid))
+            self.document.recompute()
+        except BaseException:
+            self.document.abortTransaction()
+            raise
+        self.document.commitTransaction()
+        if self.obj is None:
+            FreeCADGui.SendMsgToActiveView("ViewFit")

@@ -1,0 +1,201 @@
+"""The form of a feature, made from its class."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from ...features.classes import FeatureClass
+from ...features.definitions import Definition
+from ...features.parameters import Type
+from ...features.references import feature_in
+from ...model.semantic.design import Constraint
+from ...model.semantic.evaluation import Evaluation
+from ...operations.modelling import drafting
+from ...operations.modelling.changes import Add, Change, Constrain, Remove
+from ...operations.modelling.picking import Pick
+from ...operations.modelling.suggestions import placing
+from ..qt import QtWidgets, translate
+from .basics import Form, caption, names_in, plain_label, plain_tip
+from .fields import NumberField, PickField, field_for
+
+__all__ = ["FeatureForm"]
+
+Link = Callable[[str, Type], object]
+"""Gives the source that an object of the document is, by its name."""
+
+
+class FeatureForm(Form):
+    """Adds a feature with some ``values``, or edits the one of that name if the part has it."""
+
+    def __init__(
+        self,
+        now: Evaluation,
+        name: str,
+        cls: FeatureClass,
+        values: Mapping[str, object],
+        link: Link,
+        locked: frozenset[str] = frozenset(),
+    ) -> None:
+        super().__init__()
+        self._now, self._link, self._locked = now, link, locked
+        self._is_new = name not in now.design.features
+        self._feature = now.design.features.get(name) or Definition(name, cls)
+        self._values = dict(values)
+        names = names_in(now)
+        self.fields = {
+            own: field_for(parameter, names) for own, parameter in cls.parameters.items()
+        }
+        self.more = QtWidgets.QCheckBox(translate("More parameters"))
+        self._rows = QtWidgets.QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.addRow(plain_label(translate(cls.summary)))
+        for own, field in self.fields.items():
+            self._add_row(own, field)
+        self._rows.addRow(self.more)
+        self.more.toggled.connect(lambda _: self._arrange())
+        self._derived = cls.derived
+        self.show_outcome(now)
+        empty = (
+            f
+            for own, f in self._pickers().items()
+            if not f.value and self._feature.get(own) is None
+        )
+        if (first := next(empty, self._pickers().get("edges"))) is not None:
+            first.button.setChecked(True)
+
+    def changes(self) -> list[Change]:
+        """Return the feature, and a constraint for each number that follows an expression."""
+        feature, name = self._feature, self._feature.name
+        values = {own: self._linked(own, value) for own, value in self._values.items()}
+        constraints: list[Change] = []
+        for own, field in self.fields.items():
+            old, text = self._formula(own), getattr(field, "expression", "")
+            if text:
+                values.pop(own, None)
+                taken = old.name if old else drafting.unused(self._now.design, f"{name}_{own}")
+                statement = f"{name}.{own} == {text}"
+                if old is None or old.text != statement:
+                    constraints.append(
+                        Constrain(taken, statement, (f"{name}.{own}",), is_new=not old)
+                    )
+            elif old is not None:
+                constraints.append(Remove(old.name))
+                values[own] = field.value
+        if self._is_new:
+            given = {own: value for own, value in values.items() if value is not None}
+            return [Add(name, feature.cls, given), *constraints]
+        return [*([drafting.edit(feature, values)] if values else []), *constraints]
+
+    def show_outcome(self, outcome: Evaluation) -> None:
+        """Show the numbers that were worked out, and grey out those that cannot be set."""
+        name = self._feature.name
+        placed = outcome.layout.placed(name) if name in outcome.design.features else None
+        self._derived = placed.derived if placed else self._derived
+        for own, field in self.fields.items():
+            if isinstance(field, NumberField):
+                qualified = f"{name}.{own}"
+                is_solved = (
+                    qualified in outcome.solved.open
+                    and bool(outcome.solved.clauses)
+                    and not outcome.solved.faults
+                )
+                is_set = own in self._derived or qualified in self._locked
+                field.setEnabled(
+                    not is_set and (not is_solved or bool(field.expression) or own in self._values)
+                )
+                if placed and (own not in self._values or field.expression):
+                    field.show_value(placed.numbers[own])
+        self._arrange()
+
+    def take(self, pick: Pick) -> None:
+        """Give a pick to the input that waits for one. A new host face also moves the feature."""
+        for own, field in self._armed().items():
+            kind = field.parameter.type
+            if kind is Type.FEATURES:
+                field.take(feature_in(pick.name))
+            elif kind is Type.EDGES or (kind in (Type.FACE, Type.FACES) and not pick.is_edge):
+                if own == "on":
+                    self._place(placing(self._now, self._feature.cls, pick))
+                field.take(pick.name)
+
+    def take_object(self, name: str, feature: str | None) -> None:
+        """Give an object to the input that waits for one."""
+        for field in self._armed().values():
+            if field.parameter.type is Type.FEATURES and feature:
+                field.take(feature)
+            elif field.parameter.type in (Type.SOLID, Type.SKETCH) and not feature:
+                field.take(name)
+
+    def _add_row(self, own: str, field: QtWidgets.QWidget) -> None:
+        parameter = self._feature.cls.parameters[own]
+        value = self._values.get(own, self._feature.values.get(own, parameter.default))
+        if not parameter.type.is_numeric or isinstance(value, (int, float)):
+            field.show_value(value)
+        if (old := self._formula(own)) is not None:
+            field.show_expression(old.text.partition("==")[2].strip())
+        allowed = parameter.range_in_words() if parameter.type.is_numeric else ""
+        field.setToolTip(plain_tip([translate(parameter.summary), allowed.capitalize()]))
+        field.edited.connect(partial(self._note, own))
+        if isinstance(field, PickField):
+            field.button.toggled.connect(partial(self._arm, field))
+        label = plain_label(caption(own))
+        label.setWordWrap(False)
+        self._rows.addRow(label, field)
+
+    def _note(self, own: str) -> None:
+        self._values[own] = self.fields[own].value
+        standard = self._feature.cls.standard
+        if own in ("size", "fit") and standard and self.fields["size"].value:
+            self._values = {k: v for k, v in self._values.items() if k not in standard}
+        elif own == "diameter" and standard and self.fields["size"].value:
+            self._values |= {key: self.fields[key].value for key in standard} | {"size": ""}
+            self.fields["size"].show_value("")
+        elif own == "size" and standard:
+            self._values |= {key: self.fields[key].value for key in standard}
+        self.edited.emit()
+
+    def _place(self, values: Mapping[str, object]) -> None:
+        for own in {"x", "y", "around"} & self.fields.keys():
+            self._values[own] = None
+        for own, value in values.items():
+            self._values[own] = value
+            self.fields[own].show_value(value)
+        if self._is_new:
+            self._values = {own: v for own, v in self._values.items() if v is not None}
+
+    def _arrange(self) -> None:
+        """Keep what is rarely wanted out of the way."""
+        rare = []
+        for own, field in self.fields.items():
+            parameter = self._feature.cls.parameters[own]
+            is_given = own in self._values or own in self._feature.values or self._formula(own)
+            is_usual = (
+                parameter.default is None
+                or parameter.type is Type.CHOICE
+                or own in ("on", "corner_radius", "point_angle")
+            )
+            rare += [] if is_given or is_usual else [own]
+            for widget in (field, self._rows.labelForField(field)):
+                widget.setVisible(own not in rare or self.more.isChecked())
+        self.more.setVisible(bool(rare))
+
+    def _formula(self, own: str) -> Constraint | None:
+        qualified = f"{self._feature.name}.{own}"
+        solving = (c for c in self._now.design.constraints.values() if c.solve_for == (qualified,))
+        return next((c for c in solving if c.text.partition("==")[0].strip() == qualified), None)
+
+    def _linked(self, own: str, value: object) -> object:
+        kind = self._feature.cls.parameters[own].type
+        is_link = kind in (Type.SOLID, Type.SKETCH) and isinstance(value, str)
+        return self._link(str(value), kind) if is_link else value
+
+    def _pickers(self) -> dict[str, PickField]:
+        return {own: field for own, field in self.fields.items() if isinstance(field, PickField)}
+
+    def _armed(self) -> dict[str, PickField]:
+        return {own: field for own, field in self._pickers().items() if field.button.isChecked()}
+
+    def _arm(self, field: PickField, is_down: bool) -> None:
+        for other in self._pickers().values() if is_down else ():
+            other.button.setChecked(other is field)

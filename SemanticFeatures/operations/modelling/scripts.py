@@ -1,0 +1,57 @@
+"""Changes as the calls of the public interface that make them."""
+
+from __future__ import annotations
+
+import keyword
+from collections.abc import Mapping, Sequence
+
+from ...features.sources import Source
+from .changes import Add, Change, Constrain, Edit, Remove, Replace
+
+__all__ = ["script_for"]
+
+
+def script_for(changes: Sequence[Change], *, keep_invalid: bool = False) -> str:
+    """Return Python for one operation on ``part``. Every name and value in it is a literal."""
+    calls = [_call(change) for change in changes]
+    if len(calls) == 1 and not keep_invalid:
+        return calls[0]
+    head = f"with part.batch({'keep_invalid=True' if keep_invalid else ''}):"
+    return "\n    ".join([head, *calls]) + "\n"
+
+
+def _call(change: Change) -> str:
+    match change:
+        case Add(name, cls, values):
+            return _method("add", [cls.name, name], values)
+        case Edit(name, values):
+            return _method("edit", [name], values)
+        case Replace(name, cls, values, inherited):
+            own = {key: value for key, value in values.items() if key not in inherited}
+            return _method("replace", [name, cls.name], own)
+        case Remove(name):
+            return _method("remove", [name], {})
+        case Constrain(name, text, solve_for):
+            solved = {"solve_for": solve_for} if solve_for else {}
+            return _method("constrain", [text], {**solved, "name": name})
+    return _method("edit", [change.name], {change.parameter: None})
+
+
+def _method(name: str, arguments: Sequence[str], values: Mapping[str, object]) -> str:
+    texts = [repr(str(argument)) for argument in arguments]
+    for key, value in values.items():
+        is_plain = key.isascii() and key.isidentifier() and not keyword.iskeyword(key)
+        texts.append(
+            f"{key}={_literal(value)}" if is_plain else f"**{{{key!r}: {_literal(value)}}}"
+        )
+    return f"part.{name}({', '.join(texts)})"
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, (list, tuple)):
+        return f"[{', '.join(map(_literal, value))}]"
+    if isinstance(value, float):
+        return repr(int(value) if value.is_integer() else float(value))
+    if value is None or isinstance(value, int):
+        return repr(value)
+    return repr(value.name if isinstance(value, Source) else str(value))
