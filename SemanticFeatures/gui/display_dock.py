@@ -35,6 +35,7 @@ class DisplayDock(Dock):
         self._part: DocumentObject | None = None
         self._anatomy: Anatomy | None = None
         self._work, self._layer = Background(), Layer(on_top=False)
+        self._spread = 0.0
         self._veil: tuple[Any, Any] | None = None
         self.controls.changed.connect(self._draw)
         self.controls.cancel.clicked.connect(self.close)
@@ -88,6 +89,10 @@ class DisplayDock(Dock):
         else:
             nodes = feature_scene(anatomy, placement, controls.colours, controls.style)
         self._layer.show(view_of(part.Document.Name), nodes, pickable=controls.is_exploded)
+        spread = controls.spread if controls.is_exploded else 0.0
+        if spread != self._spread and (view := view_of(part.Document.Name)) is not None:
+            self._spread = spread
+            view.fitAll()
         if self._veil is None:  # Unlike hiding the part, this leaves nothing to be saved.
             root, style = part.ViewObject.RootNode, coin.SoDrawStyle()
             style.style = coin.SoDrawStyle.INVISIBLE

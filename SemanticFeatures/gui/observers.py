@@ -87,9 +87,10 @@ class _ToolTips(QtCore.QObject):
             return False
         label = viewport.parent().indexAt(event.pos()).data()
         for obj in FreeCAD.ActiveDocument.getObjectsByLabel(str(label)):
-            about = [str(getattr(obj, name, "")) for name in ("Class", "Statement", "Verdict")]
-            lines = [line for line in (*about, *getattr(obj, "Findings", ())[:5]) if line]
-            if lines and getattr(obj, "SemanticType", ""):
+            texts = ("Class", "Statement", "Verdict")
+            lines: list[str] = [getattr(obj, name) for name in texts if hasattr(obj, name)]
+            lines += getattr(obj, "Findings", [])[:5]
+            if lines and hasattr(obj, "SemanticType"):
                 tip = "".join(f"<p>{html.escape(line)}</p>" for line in lines)
                 QtWidgets.QToolTip.showText(event.globalPos(), tip, viewport)
                 return True

@@ -16,7 +16,7 @@ from .background import Background
 from .highlight import Highlight
 from .icons import icon_path
 from .preferences import setting
-from .qt import QtGui, QtWidgets, translate
+from .qt import QtCore, QtGui, QtWidgets, translate
 from .target import Target
 from .widgets.basics import Form, plain_label, row
 
@@ -90,6 +90,9 @@ class Panel:
             return
         if pick := self._target.pick(obj, element, FreeCAD.Vector(*point)):
             self.body.take(pick)
+            QtCore.QTimer.singleShot(
+                300, FreeCADGui.Selection.clearSelection
+            )  # It would hide the preview.
         elif obj is not self._target.obj:
             self.body.take_object(name, self._target.key_of(obj))
 

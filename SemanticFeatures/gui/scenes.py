@@ -32,7 +32,7 @@ def feature_scene(
     for name, colour in colours.items():
         walls = [face for face in anatomy.walls(name) if face not in inner and face not in taken]
         taken |= {side for face in walls for side in (face, face.partner)}
-        clear = 0.6 if shared else 0
+        clear = 0.75 if shared else 0
         nodes.append(drawn([face.shape for face in walls], placement, colour, clear, shaded=True))
         closures = [f.shape for f in anatomy.closures(name) if style.volumes and f not in inner]
         nodes.append(drawn(closures, placement, colour, 0.65))

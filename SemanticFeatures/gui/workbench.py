@@ -29,6 +29,8 @@ class SemanticFeaturesWorkbench(FreeCADGui.Workbench):
         from . import commands, preferences  # noqa: PLC0415 (these need networkx)
 
         FreeCADGui.addIconPath(str(Path(self.Icon).parent))
+        FreeCADGui.addLanguagePath(str(Path(__file__).with_name("translations")))
+        FreeCADGui.updateLocale()
         FreeCADGui.addPreferencePage(preferences.PreferencesPage, "Semantic Features")
         for title, names in commands.register(self._offer_new_classes).items():
             self.appendToolbar(title, names)

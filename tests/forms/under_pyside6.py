@@ -1,5 +1,8 @@
 """The forms under PySide6, offscreen and without FreeCAD's window."""
 
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PySide6 import QtCore, QtWidgets
@@ -135,3 +138,21 @@ def test_the_displays_controls_and_the_preferences(part):
     page = PreferencesPage()
     page.loadSettings()
     assert page.inputs["Ghost"].value() == 85
+
+
+def test_the_template_for_translators_has_every_text_that_the_forms_ask_for(now):
+    asked = set()
+
+    class Recorder(QtCore.QTranslator):
+        def translate(self, context, text, *_):
+            asked.update([text] * (context == "SemanticFeatures"))
+            return f"»{text}"
+
+    APPLICATION.installTranslator(recorder := Recorder())
+    forms = [FeatureForm(now, "new", cls, {}, str) for cls in built_in().values()]
+    forms += [GeometricForm(now, []), EquationForm(now), RangeForm(now, []), RulesForm(now, "lug")]
+    forms += [Reactions(), DisplayControls(), PreferencesPage()]
+    APPLICATION.removeTranslator(recorder)
+    assert forms[0].more.text() == "»More parameters"
+    script = Path(__file__).parents[2] / "scripts" / "translation_template.py"
+    assert asked - {""} - runpy.run_path(str(script))["texts"]() == set()

@@ -55,7 +55,8 @@ class GeometricForm(_ConstraintForm):
         self.amounts = {"distance": NumberBox(Type.LENGTH), "angle": NumberBox(Type.ANGLE)}
         self._rows.addRow(translate("First"), self.faces[0])
         self._rows.addRow(translate("Second"), self.faces[1])
-        self._rows.addRow(translate("Relation"), row(self.relation, *self.amounts.values()))
+        self._rows.addRow(translate("Relation"), self.relation)
+        self._rows.addRow(" ", row(*self.amounts.values()))
         self._rows.addRow(translate("Moves"), self.moves)
         for field in self.faces:
             field.edited.connect(self._measure)
@@ -147,6 +148,7 @@ class RangeForm(_ConstraintForm):
             now, translate("An edit that takes the parameter out of its range is refused.")
         )
         self.parameter = QtWidgets.QComboBox()
+        self.parameter.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         names = sorted(names_in(now), key=lambda name: (feature_in(name) not in features, name))
         self.parameter.addItems([name for name in names if now.layout.placed(feature_in(name))])
         self.ticks = [

@@ -13,7 +13,7 @@ from ..qt import QtCore, QtGui, QtWidgets
 
 __all__ = ["GraphPicture"]
 
-_ROW, _GAP, _HEAD = 26, 46, 8
+_ROW, _GAP, _HEAD = 26, 64, 7
 
 
 class GraphPicture(QtWidgets.QGraphicsView):
@@ -35,15 +35,20 @@ class GraphPicture(QtWidgets.QGraphicsView):
         boxes, left = {}, 0.0
         for column in _columns(graph):
             items = [scene.addSimpleText(labels[name]) for name in column]
+            width = max(item.boundingRect().width() for item in items)
             for place, (name, item) in enumerate(zip(column, items, strict=True)):
                 item.setBrush(ink)
                 item.setPos(left, (place - len(column) / 2) * _ROW)
-                boxes[name] = item.sceneBoundingRect().adjusted(-4, -2, 4, 2)
-                scene.addRect(boxes[name], QtGui.QPen(ink))
-            left += max(item.boundingRect().width() for item in items) + _GAP
+                item.setZValue(2)
+                boxes[name] = item.sceneBoundingRect()
+                boxes[name].setWidth(width)
+                boxes[name].adjust(-4, -2, 4, 2)
+                scene.addRect(boxes[name], QtGui.QPen(ink), self.palette().base()).setZValue(1)
+            left += width + _GAP
+        faint = QtGui.QBrush(QtGui.QColor(ink.red(), ink.green(), ink.blue(), 130))
         for actor, other, mode in graph.edges(data="mode"):
             style = QtCore.Qt.SolidLine if mode == VOLUME else QtCore.Qt.DashLine
-            self._arrow(boxes[actor], boxes[other], QtGui.QPen(QtGui.QBrush(ink), 1, style))
+            self._arrow(boxes[actor], boxes[other], QtGui.QPen(faint, 1, style))
         scene.setSceneRect(scene.itemsBoundingRect().adjusted(-8, -8, 8, 8))
 
     def _arrow(self, start: Any, end: Any, pen: Any) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...geometry.kernel import KERNEL_ERRORS, Part, Shape, detached
+from ...geometry.kernel import KERNEL_ERRORS, Part, Shape, Vector, detached
 from ...geometry.measures import Array, outline_points
 from ...validity.findings import Finding
 
@@ -39,14 +39,17 @@ def pictures_of(solids: Sequence[Shape], findings: Sequence[Finding]) -> list[st
 def _picture(layers: dict[str, Shape]) -> str:
     if not layers:
         return ""
-    # A tool that goes through all is far longer than the part, and may run out of the picture.
+    # A tool that goes through all is far longer than the part, so only its near half counts.
     points = outline_points(layers.get("part") or Part.Compound(list(layers.values()))) @ _EYE
     if not len(points):
         return ""
+    if "affected" in layers and len(affected := outline_points(layers["affected"]) @ _EYE):
+        nearest = np.linalg.norm(affected - points.mean(axis=0), axis=1).argsort()
+        points = np.vstack([points, affected[nearest[: len(affected) // 2]]])
     middle, size = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max()
 
-    def on_page(spots: Iterable[object]) -> Array:
-        flat = np.reshape([tuple(spot) for spot in spots], (-1, 3)) @ _EYE  # type: ignore[arg-type]
+    def on_page(spots: Iterable[Vector]) -> Array:
+        flat = np.reshape([tuple(spot) for spot in spots], (-1, 3)) @ _EYE
         return np.round((flat - middle) * 0.85 * _SIZE / size + _SIZE / 2)
 
     groups = []
@@ -55,9 +58,7 @@ def _picture(layers: dict[str, Shape]) -> str:
         corners, triangles = copy.tessellate(size / _DETAIL)
         fill = _filling(on_page(corners)[np.array(triangles, dtype=int).reshape(-1, 3)])
         edges = (edge for edge in copy.Edges if not edge.Degenerated)
-        lines = "".join(
-            _path(on_page(edge.discretize(Deflection=size / _DETAIL))) for edge in edges
-        )
+        lines = "".join(_path(on_page(edge.discretize(Deflection=size / _SIZE))) for edge in edges)
         groups.append(f'<g class="{name}"><path class="fill" d="{fill}"/><path d="{lines}"/></g>')
     return f'<svg viewBox="0 0 {_SIZE} {_SIZE}" role="img">{"".join(groups)}</svg>'
 
