@@ -6,6 +6,8 @@ import numpy as np
 from SemanticFeatures.gui.background import Background
 from SemanticFeatures.gui.qt import QtCore, QtGui, QtWidgets
 
+from ..building import Vector
+
 
 def pause(milliseconds):
     loop = QtCore.QEventLoop()
@@ -56,8 +58,11 @@ def click_in_3d(*point):
     settle()
     view = FreeCADGui.activeView()
     widget = view.graphicsView().viewport()
-    x, y = view.getPointOnScreen(*point)
-    spot = QtCore.QPoint(x, widget.height() - y)
+    # FreeCAD 0.20's own getPointOnScreen overlooks the window's shape.
+    camera, turn = view.getCameraNode(), view.getCameraOrientation().inverted()
+    seen = turn.multVec(Vector(*point) - Vector(*camera.position.getValue()))
+    scale = min(widget.width(), widget.height()) / camera.height.getValue()
+    spot = widget.rect().center() + QtCore.QPoint(round(seen.x * scale), round(-seen.y * scale))
     moved = QtGui.QMouseEvent(
         QtCore.QEvent.MouseMove, spot, *[QtCore.Qt.NoButton] * 2, QtCore.Qt.NoModifier
     )
