@@ -56,6 +56,12 @@ def test_how_far_a_loose_piece_is(tree):
     assert hints(sf.check(root))[0].startswith("Move or extend Tab more than 2.5 mm")
 
 
+def test_large_shapes_get_the_gap_between_their_boxes(tree):
+    plate = tree.add("Prism", "Plate", Polygon=200, Circumradius=20, Height=10)
+    root = tree.fuse(plate, tree.box("Tab", (5, 5, 5), (23, 24, 0)))
+    assert hints(sf.check(root))[0].startswith("Move or extend Tab more than 5 mm")
+
+
 def test_a_cavity_can_be_opened(plate):
     plate.pocket("Tray", rectangle(10, 10, 10, 10), 5)
     plate.pad("Lid", rectangle(8, 8, 14, 14), 2, z=10)

@@ -19,7 +19,7 @@ from ..validity.findings import InvalidOperation, Kind, Report
 from .store import Store
 from .transactions import undo_step
 
-__all__ = ["Editor", "Store"]
+__all__ = ["Editor"]
 
 
 class Editor:

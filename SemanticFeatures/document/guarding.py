@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..operations.checking.intent import PROPERTY, Intent
+from ..operations.checking.intent import Intent
 from ..readers.objects import DocumentObject
 from .objects import GROUP
+from .proxies import INTENT
 
 __all__ = ["intent_of", "store_intent"]
 
@@ -17,16 +18,16 @@ def intent_of(obj: DocumentObject) -> Intent:
     Raises:
         ValueError: it is damaged, or in a later format.
     """
-    return Intent.from_text(getattr(obj, PROPERTY, ""))
+    return Intent.from_text(getattr(obj, INTENT, ""))
 
 
 def store_intent(obj: DocumentObject, intent: Intent) -> None:
     """Give a part an intent, without touching it."""
     was_touched, text = "Touched" in obj.State, intent.as_text()
-    if not hasattr(obj, PROPERTY):
+    if not hasattr(obj, INTENT):
         tip = "What its features are meant to be"
-        obj.addProperty("App::PropertyString", PROPERTY, GROUP, tip, _HIDDEN_OUTPUT)
-    if getattr(obj, PROPERTY) != text:
-        setattr(obj, PROPERTY, text)
+        obj.addProperty("App::PropertyString", INTENT, GROUP, tip, _HIDDEN_OUTPUT)
+    if getattr(obj, INTENT) != text:
+        setattr(obj, INTENT, text)
     if not was_touched:
         obj.purgeTouched()

@@ -11,7 +11,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .editor import Editor
 
-__all__ = ["CellularModel", "Constraint", "Feature", "Part", "Proxy", "View", "reattach"]
+__all__ = ["INTENT", "CellularModel", "Constraint", "Feature", "Part", "Proxy", "View", "reattach"]
+
+INTENT = "SemanticIntent"
+"""The property in which an existing design stores what it is meant to be, as JSON."""
 
 
 class Proxy:
@@ -34,7 +37,8 @@ class Part(Proxy):
     def editor(self, obj: Any) -> Editor:
         """Return what reads and changes the part."""
         # Opening a document shows its stored solid, and needs nothing more than this module.
-        from .editor import Editor, Store  # noqa: PLC0415
+        from .editor import Editor  # noqa: PLC0415
+        from .store import Store  # noqa: PLC0415
 
         if self._editor is None:
             self._editor = Editor(Store(obj))

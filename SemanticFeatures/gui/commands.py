@@ -21,6 +21,7 @@ from .findings_dock import FindingsDock
 from .guard import guard, is_guarded
 from .icons import icon_path
 from .qt import translate
+from .widgets.basics import plain_title
 
 __all__ = ["PREFIX", "register", "register_own_classes"]
 
@@ -55,11 +56,10 @@ class _Command:
     is_active: Callable[[], object]
 
     def GetResources(self) -> dict[str, str]:
-        tip = translate(self.tip).replace("<", "\N{SINGLE LEFT-POINTING ANGLE QUOTATION MARK}")
         return {
             "Pixmap": icon_path(self.icon),
             "MenuText": translate(self.text),
-            "ToolTip": tip,
+            "ToolTip": plain_title(translate(self.tip)),
             "CmdType": "NoTransaction",
         }
 

@@ -10,12 +10,11 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from ..document.proxies import INTENT
 from .qt import QtCore, QtWidgets
 from .view_providers import ViewProvider, activate
 
 __all__ = ["observe"]
-
-_INTENT = "SemanticIntent"
 
 
 def observe() -> None:
@@ -35,7 +34,7 @@ class _Documents:
     def slotChangedObject(self, obj: Any, name: str) -> None:
         if name == "SemanticType" and not obj.Document.Restoring:
             self._provide(obj)
-        elif name == _INTENT and self._guard and self._guard.is_idle and not obj.Document.Restoring:
+        elif name == INTENT and self._guard and self._guard.is_idle and not obj.Document.Restoring:
             self._guard.notice(obj.Document, soon=True)
 
     def slotActivateDocument(self, document: Any) -> None:
@@ -46,7 +45,7 @@ class _Documents:
 
     def slotRecomputedDocument(self, document: Any) -> None:
         bodies = document.findObjects("PartDesign::Body") if self._knows_bodies() else ()
-        if any(hasattr(body, _INTENT) for body in bodies) and importlib.util.find_spec("networkx"):
+        if any(hasattr(body, INTENT) for body in bodies) and importlib.util.find_spec("networkx"):
             self._guard = importlib.import_module(".guard", __package__).guard()
         if self._guard:
             self._guard.notice(document)

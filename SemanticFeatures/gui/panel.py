@@ -18,7 +18,7 @@ from .icons import icon_path
 from .preferences import setting
 from .qt import QtCore, QtGui, QtWidgets, translate
 from .target import Target
-from .widgets.basics import Form, plain_label, row
+from .widgets.basics import Form, plain_label, plain_title, row
 
 __all__ = ["Panel"]
 
@@ -46,11 +46,7 @@ class Panel:
         self._document = target.document.Name
         self.verdict, self._sign = plain_label(), QtWidgets.QLabel()
         self._sign.setFixedWidth(24)
-        self.form = QtWidgets.QWidget(
-            windowTitle=heading[0]
-            .replace("&", "&&")
-            .replace("<", "\N{SINGLE LEFT-POINTING ANGLE QUOTATION MARK}")
-        )
+        self.form = QtWidgets.QWidget(windowTitle=plain_title(heading[0]))
         self.form.setWindowIcon(QtGui.QIcon(icon_path(heading[1])))
         layout = QtWidgets.QVBoxLayout(self.form)
         layout.addLayout(row(self._sign, self.verdict))

@@ -23,6 +23,7 @@ __all__ = [
     "names_in",
     "plain_label",
     "plain_tip",
+    "plain_title",
     "row",
 ]
 
@@ -121,6 +122,11 @@ def plain_label(text: str = "") -> Any:
     label = QtWidgets.QLabel(text, wordWrap=True)
     label.setTextFormat(QtCore.Qt.PlainText)
     return label
+
+
+def plain_title(text: str) -> str:
+    """Return a text for a place in which Qt guesses at markup and cannot be told not to."""
+    return text.replace("<", "\N{SINGLE LEFT-POINTING ANGLE QUOTATION MARK}")
 
 
 def plain_tip(lines: Iterable[str]) -> str:

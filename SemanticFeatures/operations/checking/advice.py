@@ -11,7 +11,7 @@ from ...geometry import tolerances
 from ...geometry.extent import Nature
 from ...geometry.frames import vector
 from ...geometry.kernel import KERNEL_ERRORS, Part, Shape
-from ...geometry.measures import Array, outline_points, point_on, span
+from ...geometry.measures import Array, bounding_box, is_exact, outline_points, point_on, span
 from ...model.history import Role
 from ...validity.directions import AXIAL, side_of
 from ...validity.findings import Kind
@@ -20,6 +20,9 @@ from .remarks import Remark
 from .traces import Trace
 
 __all__ = ["advice"]
+
+_MOST_FACE_PAIRS = 1000
+"""The kernel can take many minutes over the distance between two large shapes."""
 
 
 def advice(group: Sequence[Remark]) -> tuple[str, ...]:
@@ -47,8 +50,8 @@ def _rejoin(remark: Remark) -> Iterator[str]:
     else:
         view = remark.victim.traces.replay.view
         gap = _gap(remark.cells, (c for c in view.cells(Nature.ADDITIVE) if c not in remark.cells))
-        more = f"more than {number(gap)} mm" if gap else "a little"
-        yield f"Move or extend {names} {more} towards the rest, so that they overlap."
+        more = f" more than {number(gap)} mm" if gap else ""
+        yield f"Move or extend {names}{more} towards the rest, so that they overlap."
     yield "If the pieces are meant to be apart, give each a Body of its own."
 
 
@@ -148,8 +151,16 @@ def _along(edge: Shape, start: Array, way: Array) -> list[float]:
 
 
 def _gap(cells: Iterable[Cell], others: Iterable[Cell]) -> float:
+    """Return how far apart some cells are, or at the least if that would take long to measure."""
     one, other = _solids(cells), _solids(others)
-    gap = float(one.distToShape(other)[0]) if one.Solids and other.Solids else 0.0
+    pairs = one.countElement("Face") * other.countElement("Face")
+    if not pairs:
+        return 0.0
+    if pairs <= _MOST_FACE_PAIRS and is_exact(one) and is_exact(other):
+        gap = float(one.distToShape(other)[0])
+    else:
+        (low, high), (start, end) = bounding_box(one), bounding_box(other)
+        gap = float(np.linalg.norm(np.maximum(np.maximum(start - high, low - end), 0)))
     return gap if gap > tolerances.LENGTH else 0.0
 
 

@@ -17,10 +17,7 @@ from ...validity.findings import Finding, Kind, Report, Severity
 from .review import Review
 from .versions import Meaning, Meanings, compared, meanings
 
-__all__ = ["PROPERTY", "Intent"]
-
-PROPERTY = "SemanticIntent"
-"""The property of a Body that holds its intent, as JSON."""
+__all__ = ["Intent"]
 
 FORMAT = 1
 
