@@ -37,14 +37,14 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def edits(part: Any) -> Iterator[tuple[str, list[float]]]:
-    """Yield the times of some edits, for each feature that has a size of its own."""
+def edits(part: Any) -> Iterator[tuple[str, float]]:
+    """Yield the median time of an edit, for each feature that has a size of its own."""
     for feature in part.features:
         for size in (name for name in SIZES if isinstance(feature.parameters.get(name), float)):
             values = [feature.parameters[size] + 0.01 * (n + 1) for n in range(ROUNDS)]
             if part.preview(feature.name, **{size: values[0] / 2 + values[1] / 2}).valid:
                 times = [seconds(partial(part.edit, feature.name, **{size: v})) for v in values]
-                yield f"{feature.name}.{size}", times
+                yield f"{feature.name}.{size}", statistics.median(times)
                 break
 
 
@@ -68,9 +68,7 @@ def main() -> None:
     build(document)  # The first build also loads the workbench.
     whole = seconds(partial(build, document))
     part = build(importlib.import_module("FreeCAD").newDocument())
-    hints, runs = list(first_hints(part)), dict(edits(part))
-    times = {name: statistics.median(run) for name, run in runs.items()}
-    quiet = statistics.median(map(min, runs.values()))
+    hints, times = list(first_hints(part)), dict(edits(part))
     lines = [
         f"{name:<34}{1000 * t:5.0f} ms" for name, t in sorted(times.items(), key=lambda e: e[1])
     ]
@@ -80,7 +78,6 @@ def main() -> None:
         f"features, edited                  {len(part.features)}, {len(times)}",
         f"building it whole                 {1000 * whole:5.0f} ms",
         f"median edit                       {1000 * median:5.0f} ms",
-        f"the same, of each one's quickest   {1000 * quiet:4.0f} ms",
         f"building / median edit            {whole / median:5.1f}",
         f"edits under 100 ms                {sum(t < 0.1 for t in times.values()):5}",
         f"median first hint                 {1000 * hint:5.0f} ms",
