@@ -144,12 +144,12 @@ class _Parser:
 def _number(token: re.Match[str]) -> Number:
     value, unit = float(token["number"]), None
     if token["unit"]:
-        units = {Type.LENGTH: FreeCAD.Units.Length, Type.ANGLE: FreeCAD.Units.Angle}
         try:
             one = FreeCAD.Units.Quantity(f"1 {token['unit']}")
-            unit = next(kind for kind, known in units.items() if one.Unit == known)
-        except (ValueError, RuntimeError, StopIteration):
-            raise ExpressionError(f"{token['unit']} is no unit of length or angle") from None
+        except (ValueError, RuntimeError):
+            one = FreeCAD.Units.Quantity()
+        if (unit := Type.measured_in(one.Unit)) is None:
+            raise ExpressionError(f"{token['unit']} is no unit of length or angle")
         value *= one.Value
     if not math.isfinite(value):
         raise ExpressionError(f"{token[0]} is too large")

@@ -42,6 +42,12 @@ class Type(Enum):
     SOLID = "a Body or another object that is one solid"
     SKETCH = "a sketch"
 
+    @classmethod
+    def measured_in(cls, unit: object) -> Type | None:
+        """Return the type that one of FreeCAD's units measures, if it is a length or an angle."""
+        units = {cls.LENGTH: FreeCAD.Units.Length, cls.ANGLE: FreeCAD.Units.Angle}
+        return next((kind for kind, known in units.items() if unit == known), None)
+
     @property
     def is_numeric(self) -> bool:
         """Whether expressions and constraints can use it."""
@@ -137,8 +143,7 @@ class Parameter:
             except (ValueError, RuntimeError, ArithmeticError):
                 return None
         if isinstance(value, FreeCAD.Units.Quantity):
-            units = {Type.LENGTH: FreeCAD.Units.Length, Type.ANGLE: FreeCAD.Units.Angle}
-            fits = value.Unit in (FreeCAD.Units.Unit(), units.get(self.type, FreeCAD.Units.Unit()))
+            fits = value.Unit == FreeCAD.Units.Unit() or Type.measured_in(value.Unit) is self.type
             value = value.Value if fits else None
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
             return None

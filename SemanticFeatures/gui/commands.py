@@ -21,7 +21,7 @@ from .findings_dock import FindingsDock
 from .guard import guard, is_guarded
 from .icons import icon_path
 from .qt import translate
-from .widgets.basics import plain_title
+from .widgets.plain import plain_title
 
 __all__ = ["PREFIX", "register", "register_own_classes"]
 

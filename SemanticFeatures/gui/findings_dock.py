@@ -23,7 +23,8 @@ from .findings_list import FindingsList
 from .highlight import Highlight, legend
 from .preferences import setting
 from .qt import QtCore, QtWidgets, translate
-from .widgets.basics import plain_label, row
+from .widgets.basics import row
+from .widgets.plain import plain_label
 
 __all__ = ["FindingsDock"]
 

@@ -7,24 +7,20 @@ from collections.abc import Sequence
 from ..validity.findings import Finding, Report, Severity, Status
 from .icons import icon_path
 from .qt import QtCore, QtGui, QtWidgets, translate
+from .widgets.plain import SentenceList
 
 __all__ = ["FindingsList"]
 
 
-class FindingsList(QtWidgets.QListWidget):
+class FindingsList(SentenceList):
     """A heading for each part, and under it a row for each finding. Labels stay plain text."""
 
     chosen = QtCore.Signal(int, object)
     """The number of a report and one of its findings, or None when nothing is selected."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(spacing=3)
         self._rows: list[tuple[int, Finding | None]] = []
-        self.setWordWrap(True)
-        self.setSpacing(3)
-        self.setTextElideMode(QtCore.Qt.ElideNone)
-        self.setResizeMode(QtWidgets.QListView.Adjust)
-        self.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollPerPixel)
         self.itemSelectionChanged.connect(self._announce)
 

@@ -19,7 +19,7 @@ from .findings_dock import FindingsDock
 from .icons import icon_path
 from .preferences import setting
 from .qt import QtCore, QtGui, QtWidgets, translate
-from .widgets.basics import plain_tip
+from .widgets.plain import plain_tip
 
 __all__ = ["Guard", "guard", "is_guarded"]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import importlib
 import importlib.util
 from typing import Any
@@ -13,6 +12,7 @@ import FreeCADGui
 from ..document.proxies import INTENT
 from .qt import QtCore, QtWidgets
 from .view_providers import ViewProvider, activate
+from .widgets.plain import plain_tip
 
 __all__ = ["observe"]
 
@@ -90,7 +90,6 @@ class _ToolTips(QtCore.QObject):
             lines: list[str] = [getattr(obj, name) for name in texts if hasattr(obj, name)]
             lines += getattr(obj, "Findings", [])[:5]
             if lines and hasattr(obj, "SemanticType"):
-                tip = "".join(f"<p>{html.escape(line)}</p>" for line in lines)
-                QtWidgets.QToolTip.showText(event.globalPos(), tip, viewport)
+                QtWidgets.QToolTip.showText(event.globalPos(), plain_tip(lines), viewport)
                 return True
         return False

@@ -18,7 +18,8 @@ from .icons import icon_path
 from .preferences import setting
 from .qt import QtCore, QtGui, QtWidgets, translate
 from .target import Target
-from .widgets.basics import Form, plain_label, plain_title, row
+from .widgets.basics import Form, row
+from .widgets.plain import plain_label, plain_title
 
 __all__ = ["Panel"]
 
@@ -45,6 +46,8 @@ class Panel:
         self._work, self._highlight = Background(), Highlight()
         self._document = target.document.Name
         self.verdict, self._sign = plain_label(), QtWidgets.QLabel()
+        # Room for a usual verdict, so that the form does not jump when that changes.
+        self.verdict.setMinimumHeight(3 * self.verdict.fontMetrics().lineSpacing())
         self._sign.setFixedWidth(24)
         self.form = QtWidgets.QWidget(windowTitle=plain_title(heading[0]))
         self.form.setWindowIcon(QtGui.QIcon(icon_path(heading[1])))
@@ -86,9 +89,8 @@ class Panel:
             return
         if pick := self._target.pick(obj, element, FreeCAD.Vector(*point)):
             self.body.take(pick)
-            QtCore.QTimer.singleShot(
-                300, FreeCADGui.Selection.clearSelection
-            )  # It would hide the preview.
+            # The selection's colour would hide the preview.
+            QtCore.QTimer.singleShot(300, FreeCADGui.Selection.clearSelection)
         elif obj is not self._target.obj:
             self.body.take_object(name, self._target.key_of(obj))
 
@@ -137,9 +139,6 @@ class Panel:
             QtGui.QIcon(icon_path(str(icon))).pixmap(20, 20) if icon else QtGui.QPixmap()
         )
         self.verdict.setText(text)
-        self.verdict.setMinimumHeight(
-            3 * self.verdict.fontMetrics().lineSpacing()
-        )  # So nothing jumps.
 
 
 def _evaluated(operation: Operation) -> Iterator[Operation]:

@@ -10,7 +10,7 @@ from .detectors import Interaction
 from .findings import Kind
 from .forms import Form
 
-__all__ = ["Phrase", "describe", "listed", "number", "possessive"]
+__all__ = ["Phrase", "capitalised", "describe", "listed", "number", "possessive"]
 
 _LONGEST_LIST = 4
 
@@ -52,6 +52,11 @@ def listed(labels: Sequence[str]) -> Phrase:
         words[_LONGEST_LIST - 1 :] = [f"{len(words) - _LONGEST_LIST + 1} more"]
     *others, last = words
     return Phrase(f"{', '.join(others)} and {last}", True) if others else Phrase(last)
+
+
+def capitalised(text: str) -> str:
+    """Return a text with its first letter in upper case, and the labels in it as they are."""
+    return text[:1].upper() + text[1:]
 
 
 def possessive(label: str) -> str:

@@ -1,5 +1,7 @@
 """Saying in few words what a semantic part is, and what an operation on it comes to."""
 
+from math import pi
+
 import pytest
 
 import SemanticFeatures as sf
@@ -7,6 +9,8 @@ import SemanticFeatures as sf
 from ..building import Part, Placement, Vector
 
 BLOCK = 100 * 60 * 20
+BRACKET = BLOCK - 16 * pi * 20 + 4000
+COVERED = [("transmutation", "bore", "lug")]
 THROUGH = {"on": "base.top", "to": "base.bottom"}
 ACROSS = {"on": "base.top", "ends": ("base.front", "base.back")}
 ALONG = {"on": "base.top", "ends": ("base.left", "base.right")}

@@ -13,7 +13,8 @@ from examples import motor_mount
 
 from ..building import Body, FreeCAD, Part, Placement, Rotation, Vector, circle, rectangle
 from .parts import (
-    BLOCK,
+    BRACKET,
+    COVERED,
     THROUGH,
     assert_hints_end_valid,
     assert_sound,
@@ -24,9 +25,6 @@ from .parts import (
     state,
     value,
 )
-
-BRACKET = BLOCK - 16 * pi * 20 + 4000
-COVERED = [("transmutation", "bore", "lug")]
 
 
 def reopened(document, path):

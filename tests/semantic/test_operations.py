@@ -9,7 +9,8 @@ import SemanticFeatures as sf
 from ..building import FreeCAD
 from .parts import (
     ACROSS,
-    BLOCK,
+    BRACKET,
+    COVERED,
     THROUGH,
     assert_hints_end_valid,
     assert_sound,
@@ -19,9 +20,6 @@ from .parts import (
     state,
     value,
 )
-
-BRACKET = BLOCK - 16 * pi * 20 + 4000
-COVERED = [("transmutation", "bore", "lug")]
 
 
 def test_a_preview_gives_the_report_of_the_edit_and_changes_nothing(bracket):

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import FreeCAD
@@ -21,9 +20,6 @@ __all__ = [
     "NumberBox",
     "caption",
     "names_in",
-    "plain_label",
-    "plain_tip",
-    "plain_title",
     "row",
 ]
 
@@ -115,23 +111,6 @@ def names_in(now: Evaluation, *, faces: bool = False) -> list[str]:
     names = [f"{f.name}.{p.name}" for f in now.design.features.values() for p in f.cls.numbers]
     placed = now.layout.all_placed().items() if faces else ()
     return list({*names, *(f"{name}.{face}" for name, one in placed for face in one.faces)})
-
-
-def plain_label(text: str = "") -> Any:
-    """Return a label that wraps, and takes no text for markup."""
-    label = QtWidgets.QLabel(text, wordWrap=True)
-    label.setTextFormat(QtCore.Qt.PlainText)
-    return label
-
-
-def plain_title(text: str) -> str:
-    """Return a text for a place in which Qt guesses at markup and cannot be told not to."""
-    return text.replace("<", "\N{SINGLE LEFT-POINTING ANGLE QUOTATION MARK}")
-
-
-def plain_tip(lines: Iterable[str]) -> str:
-    """Return a tool tip that shows lines as they are. Qt would guess whether they are markup."""
-    return "".join(f"<p>{html.escape(line)}</p>" for line in lines if line)
 
 
 def row(*widgets: Any) -> Any:

@@ -15,8 +15,9 @@ from ...operations.modelling.changes import Change, Constrain, Refusal
 from ...operations.modelling.picking import Pick
 from ...validity.findings import Kind
 from ..qt import QtWidgets, translate
-from .basics import ExpressionEdit, Form, NumberBox, caption, names_in, plain_label, row
+from .basics import ExpressionEdit, Form, NumberBox, caption, names_in, row
 from .fields import PickField
+from .plain import plain_label
 
 __all__ = ["EquationForm", "GeometricForm", "RangeForm"]
 

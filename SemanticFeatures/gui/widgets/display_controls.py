@@ -9,8 +9,9 @@ from ...operations.display.anatomy import Anatomy
 from ...validity.wording import number
 from ..palette import PALETTE, Colour
 from ..qt import QtCore, QtGui, QtWidgets, translate
-from .basics import plain_label, row
+from .basics import row
 from .graph_picture import GraphPicture
+from .plain import plain_label
 
 __all__ = ["DisplayControls", "Style"]
 

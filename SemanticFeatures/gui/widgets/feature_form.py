@@ -16,8 +16,9 @@ from ...operations.modelling.changes import Add, Change, Constrain, Remove
 from ...operations.modelling.picking import Pick
 from ...operations.modelling.suggestions import placing
 from ..qt import QtWidgets, translate
-from .basics import Form, caption, names_in, plain_label, plain_tip
+from .basics import Form, caption, names_in
 from .fields import NumberField, PickField, field_for
+from .plain import plain_label, plain_tip
 
 __all__ = ["FeatureForm"]
 

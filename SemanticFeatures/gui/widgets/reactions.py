@@ -10,8 +10,9 @@ from ...operations.hints.trials import Remedy
 from ...operations.modelling.changes import Change
 from ...validity.findings import Finding
 from ..icons import icon_path
-from ..qt import QtCore, QtGui, QtWidgets, translate
-from .basics import plain_label, row
+from ..qt import QtGui, QtWidgets, translate
+from .basics import row
+from .plain import SentenceList, plain_label
 
 __all__ = ["Reactions"]
 
@@ -25,7 +26,7 @@ class Reactions(QtWidgets.QWidget):
         self._hints: list[Hint] = []
         self._queue: list[Remedy] = []
         self.summary, self.searching = plain_label(), plain_label()
-        self.findings, self.hints, self.queue = _list(), _list(), _list()
+        self.findings, self.hints, self.queue = (SentenceList() for _ in range(3))
         self.apply = _button("Apply", "Carry out the operation together with this hint")
         self.enqueue = _button(
             "Queue", "Queue this hint's own step, and choose the others yourself"
@@ -108,7 +109,7 @@ class Reactions(QtWidgets.QWidget):
     def add_to_queue(self, remedy: Remedy) -> None:
         """Queue a reaction, and go on to the next finding."""
         self._queue.append(remedy)
-        self.queue.addItem(f"{remedy.text[0].upper()}{remedy.text[1:]}.")
+        self.queue.addItem(str(remedy))
         self.findings.setCurrentRow(min(self.findings.currentRow() + 1, self.findings.count() - 1))
         self._enable()
 
@@ -122,14 +123,6 @@ class Reactions(QtWidgets.QWidget):
         for button in (self.apply, self.enqueue):
             button.setEnabled(self.hint is not None)
         self._queue_box.setVisible(bool(self._queue))
-
-
-def _list() -> Any:
-    rows = QtWidgets.QListWidget(wordWrap=True, spacing=2)
-    rows.setTextElideMode(QtCore.Qt.ElideNone)
-    rows.setResizeMode(QtWidgets.QListView.Adjust)
-    rows.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
-    return rows
 
 
 def _button(text: str, tip: str) -> Any:

@@ -11,8 +11,9 @@ from ...model.semantic.evaluation import Evaluation
 from ...operations.modelling.changes import Change, Edit
 from ...operations.modelling.picking import Pick
 from ..qt import QtWidgets, translate
-from .basics import ExpressionEdit, Form, caption, plain_label
+from .basics import ExpressionEdit, Form, caption
 from .fields import PickField
+from .plain import plain_label
 
 __all__ = ["RulesForm"]
 

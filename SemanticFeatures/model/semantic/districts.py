@@ -51,7 +51,6 @@ class District:
         instances = [*self.hosts, *self.members]
         self.view = view_of(instances)
         self._judge = Judge(self.view, instances)
-        self._unverified: list[Shape] = []
 
     @cached_property
     def remarks(self) -> list[Remark]:
@@ -67,7 +66,21 @@ class District:
     @cached_property
     def shape(self) -> Shape:
         """The material: a refined solid, or a compound of one for each piece."""
-        solids: list[Shape] = []
+        solids = [solid for _, merged in self._pieces for solid in merged.Solids]
+        return solids[0] if len(solids) == 1 else Part.Compound(solids)
+
+    @cached_property
+    def is_sound(self) -> bool:
+        """Whether the kernel accepts the shape. Refining has already seen to what it changed."""
+        try:
+            return all(merged is not solid or solid.isValid() for solid, merged in self._pieces)
+        except KERNEL_ERRORS:
+            return False
+
+    @cached_property
+    def _pieces(self) -> list[tuple[Shape, Shape]]:
+        """Each piece of the material, before and after refining."""
+        found = []
         for piece in pieces(self.view):
             cells = sorted(piece, key=hash)
             faces = [face for cell in cells for face in cell.faces if self.view.on_boundary(face)]
@@ -75,18 +88,8 @@ class District:
                 [face.shape for face in sorted(group, key=hash)] for group in face_groups(faces)
             ]
             solid = bounded_by(shells)
-            merged = refined(solid) if _has_seams(faces) else solid
-            self._unverified += [solid] if merged is solid else []
-            solids += merged.Solids
-        return solids[0] if len(solids) == 1 else Part.Compound(solids)
-
-    @cached_property
-    def is_sound(self) -> bool:
-        """Whether the kernel accepts the shape."""
-        try:
-            return self.shape is not None and all(solid.isValid() for solid in self._unverified)
-        except KERNEL_ERRORS:
-            return False
+            found.append((solid, refined(solid) if _has_seams(faces) else solid))
+        return found
 
     @cached_property
     def stands_apart(self) -> bool:

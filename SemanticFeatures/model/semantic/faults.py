@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from ...features.definitions import Definition
 from ...validity.findings import Finding, Kind, Severity
 from ...validity.forms import Form
+from ...validity.wording import capitalised
 
 __all__ = ["Fault", "titled"]
 
@@ -42,4 +43,4 @@ def titled(feature: Definition) -> str:
     """Return a feature's class and label, to start a sentence with: "Through hole Bore"."""
     noun, label = feature.cls.noun, feature.label
     repeats = label.lower().replace("_", "").replace(" ", "").startswith(noun.replace(" ", ""))
-    return label if repeats else f"{noun[0].upper()}{noun[1:]} {label}"
+    return label if repeats else f"{capitalised(noun)} {label}"

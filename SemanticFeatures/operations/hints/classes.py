@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ...features.classes import RULES, SIZE_BETWEEN, FeatureClass
+from ...features.classes import SIZE_BETWEEN, FeatureClass
 from ...features.instances import Instance
 from ...geometry import tolerances
 from ...geometry.frames import Frame
@@ -90,9 +90,7 @@ def _fits(
                 face for (own, _), (_, face, _) in zip(wanted, chosen, strict=True) if own == key
             ]
             values[key] = faces if len(faces) > 1 else faces[0]
-        yield {
-            name: v for name, v in values.items() if name in cls.parameters and name not in RULES
-        }
+        yield {name: v for name, v in values.items() if name in cls.parameters}
 
 
 def _exits(frame: Frame, box: Box, flats: Mapping[str, Flat]) -> Iterator[tuple[Side, str, float]]:

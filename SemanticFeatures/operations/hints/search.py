@@ -118,8 +118,7 @@ def _hints(case: Case, commit: Commit) -> Iterator[Hint]:
             whole = _completed(case, remedy)
             if whole and (outcome := changed(case.design, whole.changes)) not in outcomes:
                 outcomes.append(outcome)
-                text = f"{whole.text[0].upper()}{whole.text[1:]}."
-                yield Hint(text, (*case.operation.changes, *whole.changes), remedy, commit)
+                yield Hint(str(whole), (*case.operation.changes, *whole.changes), remedy, commit)
         if outcomes:
             return
 

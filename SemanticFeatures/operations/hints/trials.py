@@ -11,6 +11,7 @@ from ...model.semantic.evaluation import Evaluation
 from ...model.semantic.faults import Fault
 from ...model.semantic.judging import Remark
 from ...validity.findings import Severity
+from ...validity.wording import capitalised
 from ..modelling.changes import Change, Refusal, changed
 from ..modelling.operation import Operation
 
@@ -23,6 +24,9 @@ class Remedy:
 
     text: str
     changes: Sequence[Change]
+
+    def __str__(self) -> str:
+        return f"{capitalised(self.text)}."
 
 
 @dataclass(frozen=True, eq=False)
