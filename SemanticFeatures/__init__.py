@@ -12,8 +12,19 @@ from .validity.findings import Finding, InvalidOperation, Report
 
 if TYPE_CHECKING:
     from .document.part import SemanticPart
+    from .document.views import View
 
-__all__ = ["ClassError", "Finding", "InvalidOperation", "Report", "check", "new_part", "open_part"]
+__all__ = [
+    "ClassError",
+    "Finding",
+    "InvalidOperation",
+    "Report",
+    "adopt",
+    "check",
+    "new_part",
+    "open_part",
+    "open_view",
+]
 __version__ = "0.1.0"
 
 
@@ -55,3 +66,29 @@ def open_part(obj: Any) -> SemanticPart:
     from .document import part
 
     return part.open_part(obj)
+
+
+def open_view(obj: Any, name: str = "machining", /, **settings: Any) -> View:
+    """Return a view of a semantic part, a Body or any other solid, and open it if it is not open.
+
+    ``settings`` are those of `View.configure`. Only a semantic part can be edited in a view.
+
+    Raises:
+        TypeError: ``obj`` is no document object.
+        ValueError: it is no solid, there is no such view, or the settings do not suit the part.
+    """
+    from .document import views
+
+    return views.open_view(obj, name, **settings)
+
+
+def adopt(obj: Any, name: str | None = None) -> SemanticPart:
+    """Add a semantic part with the shape and the features of a solid or a Body, and leave that be.
+
+    Raises:
+        TypeError: ``obj`` is no document object.
+        ValueError: it is not one solid.
+    """
+    from .document import adoption
+
+    return adoption.adopt(obj, name)

@@ -9,11 +9,21 @@ from typing import Final
 import networkx as nx
 
 from ..geometry.extent import Nature
+from ..geometry.kernel import Shape
+from ..geometry.solids import bounded_by
 from .entities import Cell, CellFace, volume_of
 from .gaps import Gap
 from .view import View
 
-__all__ = ["Cavity", "cavities", "cell_groups", "dead_end", "face_groups", "pieces"]
+__all__ = [
+    "Cavity",
+    "cavities",
+    "cell_groups",
+    "dead_end",
+    "face_groups",
+    "pieces",
+    "solids_of_cells",
+]
 
 _OUTSIDE: Final = "outside"
 
@@ -51,6 +61,16 @@ def cell_groups(cells: Collection[Cell]) -> list[frozenset[Cell]]:
         [(cell, face.beyond) for cell in cells for face in cell.faces if face.beyond in graph]
     )
     return sorted(map(frozenset, nx.connected_components(graph)), key=volume_of, reverse=True)
+
+
+def solids_of_cells(cells: Iterable[Cell]) -> list[Shape]:
+    """Return a solid for each group of cells. It keeps the faces that they are split into."""
+    solids = []
+    for group in cell_groups(set(cells)):
+        faces = [f for cell in sorted(group, key=hash) for f in cell.faces if f.beyond not in group]
+        shells = [[face.shape for face in sorted(own, key=hash)] for own in face_groups(faces)]
+        solids.append(bounded_by(shells))
+    return solids
 
 
 def pieces(view: View) -> list[frozenset[Cell]]:

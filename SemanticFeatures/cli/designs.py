@@ -12,11 +12,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from ..document.checking import review_part
-from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, solids_of
+from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
 from ..operations.checking.check import review_shape
 from ..operations.checking.review import Review
+from ..readers.objects import DocumentObject, is_a
 from ..readers.parts import parts_among
-from .jobs import DOCUMENT, SUFFIXES
+from ..readers.solids import MESH_ADVICE, no_solid
+from .jobs import DOCUMENT, MESHES, SUFFIXES
 
 __all__ = ["OpenPart", "UnreadableFile", "opened"]
 
@@ -27,15 +29,16 @@ class UnreadableFile(Exception):
 
 @dataclass(frozen=True)
 class OpenPart:
-    """A part of an open file."""
+    """A part of an open file: an object of a document, or the shape that the file is."""
 
     name: str
     label: str
     review: Callable[[], Review]
+    source: DocumentObject | Shape
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[list[OpenPart]]:
+def opened(path: Path, *, needs_solid: bool = False) -> Iterator[list[OpenPart]]:
     """Open a file for as long as its parts are needed.
 
     Raises:
@@ -52,7 +55,9 @@ def opened(path: Path) -> Iterator[list[OpenPart]]:
         raise UnreadableFile(f"FreeCAD cannot open the file: {error}.") from error
     try:
         parts = parts_among(document.Objects)
-        yield [OpenPart(part.Name, part.Label, partial(review_part, part)) for part in parts]
+        if not parts and needs_solid:
+            raise UnreadableFile(_without_parts(document.Objects))
+        yield [OpenPart(p.Name, p.Label, partial(review_part, p), p) for p in parts]
     finally:
         for name in list(FreeCAD.listDocuments()):  # Its links may have opened others.
             FreeCAD.closeDocument(name)
@@ -66,6 +71,8 @@ def _probe(path: Path) -> None:
         raise UnreadableFile("There is no such file.") from None
     except OSError as error:
         raise UnreadableFile(f"The file cannot be read: {error.strerror}.") from error
+    if path.suffix.lower() in MESHES:
+        raise UnreadableFile(f"The file {MESH_ADVICE}")
     if path.suffix.lower() not in SUFFIXES:
         raise UnreadableFile("Only FCStd, STEP and BREP files can be checked.")
     if is_empty:
@@ -90,5 +97,17 @@ def _solid_in(path: Path) -> OpenPart:
     except (OSError, *KERNEL_ERRORS) as error:
         raise UnreadableFile("The file is damaged, or is not what its name says.") from error
     if not solids_of(shape):
-        raise UnreadableFile("The file is damaged, or holds no solid.")
-    return OpenPart(path.stem, path.stem, partial(review_shape, shape, path.stem, path.stem))
+        is_empty = shape.isNull() or not shape.Faces
+        raise UnreadableFile(
+            "The file is damaged, or holds no solid." if is_empty else no_solid("The file", shape)
+        )
+    return OpenPart(path.stem, path.stem, partial(review_shape, shape, path.stem, path.stem), shape)
+
+
+def _without_parts(objects: list[DocumentObject]) -> str:
+    for obj in objects:
+        if is_a(obj, "Mesh::Feature"):
+            return f"{obj.Label} {MESH_ADVICE}"
+        if is_a(obj, "Part::Feature") and not obj.Shape.isNull() and obj.Shape.Faces:
+            return no_solid(obj.Label, obj.Shape)
+    return "The file holds no solid."

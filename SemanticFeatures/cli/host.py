@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import importlib.util
 import os
@@ -17,6 +18,7 @@ class HostError(Exception):
     """FreeCAD, or a package that is needed beside it, cannot be loaded."""
 
 
+@functools.cache
 def load_freecad() -> None:
     """Import FreeCAD with the modules that designs are made of.
 

@@ -2,23 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-__all__ = ["DOCUMENT", "SUFFIXES", "Job", "find_jobs"]
+__all__ = ["DOCUMENT", "MESHES", "NO_PLAN", "SUFFIXES", "Job", "find_jobs"]
 
 DOCUMENT = ".fcstd"
 SUFFIXES = (DOCUMENT, ".step", ".stp", ".brep", ".brp")
+MESHES = (".stl", ".obj", ".ply", ".3mf", ".amf", ".off", ".glb", ".gltf")
+NO_PLAN: dict[str, Any] = {"stock": None, "features": []}
+"""What ``machining`` adds to a part that could not be evaluated."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """A file to check, its earlier version if there is one, and whether to draw its findings."""
+    """A file to work on, its earlier version if there is one, and whether to draw pictures.
+
+    ``machining`` has the options of that command, if it is not a check.
+    """
 
     path: Path
     against: Path | None = None
     pictures: bool = False
+    machining: Mapping[str, Any] | None = None
+
+    def as_line(self, log: Path) -> str:
+        """Return it as a worker is told it, with the log to write to."""
+        paths = {"path": self.path, "against": self.against, "log": log}
+        own = {name: str(path.absolute()) if path else None for name, path in paths.items()}
+        return json.dumps(own | {"pictures": self.pictures, "machining": self.machining}) + "\n"
+
+    @classmethod
+    def from_line(cls, line: str) -> tuple[Job, Path]:
+        """Return a job and its log."""
+        told = json.loads(line)
+        against = told["against"] and Path(told["against"])
+        return cls(Path(told["path"]), against, told["pictures"], told["machining"]), Path(
+            told["log"]
+        )
 
 
 def find_jobs(paths: Sequence[Path], against: Path | None) -> list[Job]:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import TextIO
 
+from ..operations.reporting.plans import rows_of, stock_in_words
 from .batch import Result
 from .jobs import Job
 
@@ -76,6 +77,7 @@ def _file_lines(result: Result, paint: Paint) -> Iterator[str]:
     for part in result["parts"]:
         name = "" if part["name"] == part["label"] else f" ({part['name']})"
         yield f"  {_plain(part['label'] + name)}: {paint(part['status'], part['status'])}"
+        yield from _plan_lines(part, paint) if "setups" in part else ()
         for finding in part["findings"]:
             severity = paint(finding["severity"], f"{finding['severity']:<7}")
             kind = paint("kind", f"[{finding['kind']}]")
@@ -84,6 +86,16 @@ def _file_lines(result: Result, paint: Paint) -> Iterator[str]:
                 f"             {paint('kind', 'hint:')} {_plain(hint)}" for hint in finding["hints"]
             )
     yield ""
+
+
+def _plan_lines(part: Result, paint: Paint) -> Iterator[str]:
+    yield f"    {stock_in_words(part)}"
+    for setup in part["setups"]:
+        yield f"    {paint('path', setup['title'])}"
+        rows = [[*map(_plain, cells)] for _, cells in rows_of(part, setup)]
+        width = max(len(f"{name} {kind}") for name, kind, *_ in rows)
+        for name, kind, sizes, tools, volume in rows:
+            yield f"      {f'{name} {kind}':<{width}}  {sizes}; {tools}; {volume}"
 
 
 def _summary(results: Sequence[Result]) -> str:

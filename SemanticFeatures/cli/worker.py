@@ -1,23 +1,26 @@
-"""The process that checks one file: ``worker PICTURES LOG FILE [OLD]``.
+"""The process that works on files, one for each line that it reads.
 
-It appends a line of JSON to the log for each thing that it learns, so a crash loses only the rest.
+It appends a line of JSON to a job's log for each thing that it learns, so a crash loses only the
+rest. Then it answers with an empty line.
 """
 
 from __future__ import annotations
 
+import importlib
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Any
 
-from ..validity.findings import Report
 from .host import HostError, load_freecad
+from .jobs import Job
 
 __all__ = ["work"]
 
 
-def work(log: Path, path: Path, against: Path | None = None, *, pictures: bool = False) -> None:
-    """Check a file, and write the outcome to the log."""
+def work(job: Job, log: Path) -> None:
+    """Do a job, and write the outcome to a log."""
 
     def write(**entry: Any) -> None:
         with log.open("a", encoding="utf-8") as file:
@@ -27,41 +30,17 @@ def work(log: Path, path: Path, against: Path | None = None, *, pictures: bool =
         load_freecad()
     except HostError as error:
         write(error=str(error))
-        return
-
-    from ..operations.checking.versions import compared, meanings  # noqa: PLC0415
-    from ..operations.reporting.pictures import pictures_of  # noqa: PLC0415
-    from .designs import UnreadableFile, opened  # noqa: PLC0415
-
-    prefix = ""
-    try:
-        earlier = meanings([])
-        if against is not None:
-            prefix = "The earlier version cannot be read. "
-            with opened(against) as parts:
-                earlier = meanings(part.review() for part in parts)
-            prefix = ""
-        with opened(path) as parts:
-            write(parts=[(part.name, part.label) for part in parts])
-            for part in parts:
-                try:
-                    report = compared(review := part.review(), earlier)
-                    drawn = pictures_of(review.solids(), report.findings) if pictures else None
-                except Exception as error:  # The file's other parts still get their verdict.
-                    report, drawn = (
-                        Report.unchecked(part.name, part.label, _unexpected(error)),
-                        None,
-                    )
-                write(report=report.as_json() | ({"pictures": drawn} if drawn else {}))
-    except UnreadableFile as error:
-        write(error=f"{prefix}{error}")
-    except Exception as error:  # Whatever it is, the batch goes on and the user is told.
-        write(error=f"The file could not be evaluated: {_unexpected(error)}.")
+    else:
+        importlib.import_module(".tasks", __package__).run(job, write)
 
 
-def _unexpected(error: Exception) -> str:
-    return f"the check failed unexpectedly ({type(error).__name__}: {error})"
+def _serve() -> None:
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb", buffering=0)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # FreeCAD prints there.
+    for line in sys.stdin:
+        work(*Job.from_line(line))
+        answers.write(b"\n")
 
 
 if __name__ == "__main__":
-    work(*map(Path, sys.argv[2:]), pictures=bool(sys.argv[1]))
+    _serve()

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from ..geometry.extent import DESIGN
 from ..model.semantic.design import Design
 from ..model.semantic.evaluation import Evaluation
 from ..model.semantic.faults import titled
@@ -14,10 +15,14 @@ from ..model.semantic.library import Library
 from ..operations.hints.search import Hints
 from ..operations.modelling.changes import Change, Edit, Refusal, changed
 from ..operations.modelling.operation import Operation
+from ..operations.propagation.summaries import design_summary
 from ..readers.objects import is_outdated
 from ..validity.findings import InvalidOperation, Kind, Report
+from ..views.explaining import Explanation
+from ..views.outlook import Outlook
 from .store import Store
 from .transactions import undo_step
+from .view_store import VIEW_ERRORS, ViewStore, views_of
 
 __all__ = ["Editor"]
 
@@ -31,16 +36,17 @@ class Editor:
         self._keeps_invalid = False
         self._pending = Design()
         self._latest: Evaluation | None = None
+        self.summary: dict[str, list[str]] = {}
 
     @property
     def design(self) -> Design:
         """The design, with the changes of an open batch."""
-        return self._stored().design if self._batch is None else self._pending
+        return self.stored().design if self._batch is None else self._pending
 
     @property
     def library(self) -> Library:
         """The classes to choose from."""
-        return self.store.library(self._latest or self._stored())
+        return self.store.library(self._latest or self.stored())
 
     @property
     def in_batch(self) -> bool:
@@ -50,15 +56,28 @@ class Editor:
     def evaluation(self) -> Evaluation:
         """Return the evaluation of `design`."""
         if self._batch is None:
-            return self._stored()
+            return self.stored()
         if self._latest is None or self._latest.layout.design is not self._pending:
-            self._latest = Evaluation(self._pending, self._latest or self._stored())
+            self._latest = Evaluation(self._pending, self._latest or self.stored())
         return self._latest
+
+    def outlook(self, view: ViewStore) -> Outlook:
+        """Return another view of `design`. It may raise `VIEW_ERRORS`."""
+        now = self.evaluation()
+        return view.trial(now) if self._batch else view.outlook()
+
+    def explanations(self) -> list[Explanation]:
+        """Return the features of each other view that can be worked out."""
+        found = []
+        for view in views_of(self.store.obj):
+            with suppress(*VIEW_ERRORS):
+                found.append(self.outlook(view).part)
+        return found
 
     def snapshot(self) -> Callable[[], Evaluation]:
         """Return what gives the present evaluation later on, without solving a batch for it now."""
         if self._batch is None:
-            evaluation = self._stored()
+            evaluation = self.stored()
             return lambda: evaluation
         return functools.cache(functools.partial(Evaluation, self._pending, self._latest))
 
@@ -77,7 +96,7 @@ class Editor:
             self.perform(changes[done:] if self.in_batch else changes)
 
         faults = (replace(f, hints=Hints(operation, f, commit)) for f in operation.after.faults)
-        return self.store.report(operation.after, faults)
+        return self.store.report(operation.after, [*faults, *operation.elsewhere(operation.after)])
 
     def perform(self, changes: Sequence[Change]) -> None:
         """Carry out changes as one operation, or add them to the open batch.
@@ -96,7 +115,7 @@ class Editor:
     def batch(self, *, keep_invalid: bool) -> Iterator[None]:
         """Gather changes, and carry them out at the end. A batch in a batch is a part of it."""
         outer, pending = self._batch, self.design
-        self._latest = self._latest or self._stored()
+        self._latest = self._latest or self.stored()
         self._keeps_invalid = keep_invalid or (outer is not None and self._keeps_invalid)
         self._batch, self._pending = [*(outer or ())], pending
         try:
@@ -104,6 +123,7 @@ class Editor:
         except BaseException:
             self._batch, self._pending = outer, pending
             self._latest = None if outer is None else self._latest
+            self._forget_trials()
             raise
         if outer is None:
             changes, self._batch, self._latest = self._batch, None, None
@@ -118,7 +138,8 @@ class Editor:
         except Refusal as refusal:
             raise InvalidOperation(self._report_of(refusal)) from None
 
-    def _stored(self) -> Evaluation:
+    def stored(self) -> Evaluation:
+        """Return the evaluation of the part as the document has it, recomputed if need be."""
         obj = self.store.obj
         if is_outdated(obj):
             obj.Document.recompute([obj])
@@ -130,10 +151,10 @@ class Editor:
         Raises:
             Refusal: it sets what an expression sets.
         """
-        before = self._stored()
-        operation = Operation(
-            before, changes, self.store.library(before), self.store.locked(before)
-        )
+        before = self.stored()
+        guards = [guard for view in views_of(self.store.obj) if (guard := view.guard())]
+        library, locked = self.store.library(before), self.store.locked(before)
+        operation = Operation(before, changes, library, locked, guards)
         for edit in (change for change in changes if isinstance(change, Edit)):
             for own in (own for own in edit.values if f"{edit.name}.{own}" in operation.locked):
                 why = f"{own} is set by an expression: change or clear that instead"
@@ -142,13 +163,28 @@ class Editor:
         return operation
 
     def _commit(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
-        if not changes:
-            return
+        try:
+            if changes:
+                self._write(changes, keep_invalid=keep_invalid)
+        finally:
+            self._forget_trials()
+
+    def _forget_trials(self) -> None:
+        for view in views_of(self.store.obj):
+            view.forget_trials()
+
+    def _write(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
         operation, store = self.operation(changes), self.store
         # Where FreeCAD's expressions carry a change to other features, only the document can tell.
         if not keep_invalid and not store.feeds_itself() and operation.objections(operation.after):
             raise InvalidOperation(self.report_on(operation))
-        with undo_step(store.obj.Document, _title(changes), lambda: store.write(operation.before)):
+
+        def revert() -> None:
+            store.write(operation.before)
+            for view in views_of(store.obj):
+                view.follow(operation.before)
+
+        with undo_step(store.obj.Document, _title(changes), revert):
             store.write(operation.after)
             outcome = store.evaluation()
             if not keep_invalid and operation.objections(outcome):
@@ -157,6 +193,9 @@ class Editor:
                     self.report_on(operation) if foreseen else store.report(outcome, outcome.faults)
                 )
                 raise InvalidOperation(report)
+            self.summary = {DESIGN: design_summary(operation.before, outcome)}
+            for view in views_of(store.obj):
+                self.summary[view.obj.View] = view.follow(outcome)
 
     def _report_of(self, refusal: Refusal) -> Report:
         return self.store.report(self.store.evaluation(), [refusal.fault])

@@ -13,7 +13,8 @@ from ..features.parameters import BadValue, Parameter, Type
 from ..features.sources import Source
 from ..model.semantic.placing import Placed
 from ..readers.objects import DocumentObject
-from .objects import add_property, put
+from . import proxies
+from .objects import GROUP, add_property, put
 from .sources import Sources, marks_as_text, marks_from
 
 __all__ = ["bound_parameters", "property_name", "read_feature", "write_feature"]
@@ -32,6 +33,7 @@ _KINDS = {
 }
 _GROUPS = ("Parameters", "Rules")
 _NO_CHOICE = "None"
+_KEPT = "KeptSolid"
 _SHORT = ("X", "Y", "On", "To", "Of")
 _TAKEN = {
     *("Asked", "Class", "Findings", "Found", "Key", "Marks", "Open", "SemanticType", "Shown"),
@@ -88,6 +90,8 @@ def write_feature(
         if cls.interface[own].type.is_numeric or cls.interface[own].type is Type.CHOICE:
             shown[own] = "" if value == _NO_CHOICE else str(value)
     sources = {own: value for own, value in feature.values.items() if isinstance(value, Source)}
+    for source in (one for one in sources.values() if not one.name):
+        _keep(obj, source)
     put(obj, "Shown", shown)
     given = {*feature.values, *feature.unreadable}
     put(obj, "Open", [parameter.name for parameter in cls.numbers if parameter.name not in given])
@@ -100,6 +104,28 @@ def write_feature(
         is_read_only = is_set and parameter.name not in feature.asked
         obj.setEditorMode(property_name(parameter.name), int(is_read_only))
     return changed
+
+
+def _kept(obj: DocumentObject, parameter: Parameter) -> Source:
+    """Return the very same source for as long as the feature keeps the same solid."""
+    shape, known = getattr(obj, _KEPT), getattr(obj.Proxy, "kept", None)
+    if known is None or shape.isNull() or not shape.isPartner(known[1]):
+        marks = marks_from(obj.Marks.get(parameter.name, ""))
+        known = Source.of("", shape, marks, is_sketch=False), shape
+        if obj.Proxy is not None:
+            obj.Proxy.kept = known
+    source: Source = known[0]
+    return source
+
+
+def _keep(obj: DocumentObject, source: Source) -> None:
+    """Store a solid that comes from no object in the feature itself."""
+    if not hasattr(obj, _KEPT):
+        obj.addProperty("Part::PropertyPartShape", _KEPT, GROUP, "The solid that it keeps itself")
+    if getattr(obj.Proxy, "kept", None) is None or obj.Proxy.kept[0] is not source:
+        setattr(obj, _KEPT, source.shape)
+        proxies.reattach(obj)
+        obj.Proxy.kept = source, getattr(obj, _KEPT)
 
 
 def _declare(obj: DocumentObject, cls: FeatureClass) -> None:
@@ -128,6 +154,8 @@ def _kind(parameter: Parameter) -> str:
 
 def _value(obj: DocumentObject, parameter: Parameter, sources: Sources) -> Any:
     value = getattr(obj, property_name(parameter.name), None)
+    if parameter.type is Type.SOLID and value is None and hasattr(obj, _KEPT):
+        return _kept(obj, parameter)
     if parameter.type in (Type.SOLID, Type.SKETCH) and value is not None:
         marks = marks_from(obj.Marks.get(parameter.name, ""))
         return sources.of(value, marks, is_sketch=parameter.type is Type.SKETCH)

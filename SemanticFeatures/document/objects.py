@@ -39,6 +39,31 @@ _TYPES = {
         ("Marks", "Map", "The names of the faces and edges that it takes from elsewhere", _KEPT),
         _FINDINGS,
     ),
+    "Stock": (
+        "App::FeaturePython",
+        ("Kind", "Enumeration", "The tight box, a round bar, or a solid of your own", _OUTPUT),
+        ("Allowance", "Length", "What is left on each side of a box, or round a bar", _OUTPUT),
+        ("EndAllowance", "Length", "What is left on each of its two ends", _OUTPUT),
+        ("Solid", "LinkGlobal", "The solid, if the stock is your own", _OUTPUT),
+        ("Sizes", "StringList", "The sizes to order it by", _SHOWN),
+    ),
+    "SetUp": ("App::DocumentObjectGroupPython", ("Title", "String", "What it is called", _KEPT)),
+    "ViewFeature": (
+        "App::FeaturePython",
+        _KEY,
+        ("Type", "String", "Its machining type", _SHOWN),
+        ("Profile", "String", "The shape of its outline", _SHOWN),
+        ("Class", "String", "Its feature class, if it has one", _SHOWN),
+        ("DesignFeatures", "StringList", "The design features whose faces it makes", _SHOWN),
+        ("SuggestedTools", "StringList", "The tools that the plan has for it", _SHOWN),
+        ("Tool", "String", "The tool that you want instead", _OUTPUT),
+        ("Notes", "String", "Anything that you want to keep with it", _OUTPUT),
+        ("Allow", "StringList", "The manufacturability rules that it may break", _OUTPUT),
+        ("Invariant", "StringList", "The parameters that no other view may change", _OUTPUT),
+        ("Frame", "FloatList", "Its origin and its axes", _KEPT),
+        ("Shown", "Map", "The values as they were written, to tell a user's edit by", _KEPT),
+        _FINDINGS,
+    ),
     "Constraint": (
         "App::FeaturePython",
         _KEY,
@@ -77,11 +102,13 @@ def members(view: DocumentObject | None, kind: str) -> list[DocumentObject]:
 
 
 def part_of(obj: DocumentObject) -> DocumentObject | None:
-    """Return the semantic part that an object is, or belongs to."""
+    """Return the semantic part that an object is or belongs to, or the part that its view is of."""
     if is_semantic_part(obj):
         return obj
     parents = obj.InList if getattr(obj, "SemanticType", "") else ()
-    holders = (p for p in parents if getattr(p, "SemanticType", "") in ("Part", "View"))
+    if getattr(obj, "SemanticType", "") == "View" and (source := getattr(obj, "Source", None)):
+        return source
+    holders = (p for p in parents if getattr(p, "SemanticType", "") in ("Part", "View", "SetUp"))
     return next(filter(None, map(part_of, holders)), None)
 
 

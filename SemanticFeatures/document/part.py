@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from ..features.classes import RULES, FeatureClass
 from ..features.definitions import Definition
 from ..features.parameters import Type
 from ..features.sources import Source
+from ..geometry.extent import DESIGN
 from ..geometry.kernel import FreeCAD, Part, Shape
 from ..model.semantic.design import Constraint
 from ..model.semantic.evaluation import Evaluation
@@ -31,21 +31,13 @@ from ..operations.modelling.changes import (
 from ..readers.objects import DocumentObject, is_outdated, is_semantic_part
 from ..validity.findings import Kind, Report
 from . import proxies
+from .cells import Cell, cells_in
 from .editor import Editor
 from .objects import FORMAT, create
 from .transactions import undo_step
+from .views import open_view
 
 __all__ = ["Cell", "Feature", "SemanticPart", "new_part", "open_part"]
-
-
-@dataclass(frozen=True)
-class Cell:
-    """A cell: the features that hold it, whether it is material, and its solid."""
-
-    owners: tuple[str, ...]
-    material: bool
-    volume: float
-    shape: Shape = field(repr=False, compare=False)
 
 
 class Feature:
@@ -147,17 +139,23 @@ class SemanticPart:
         return self._editor.preview()
 
     def cells(self) -> list[Cell]:
-        """Return the cells of the part's cellular model."""
-        evaluation = self._editor.evaluation()
-        if not evaluation.instances:
-            return []
-        view = evaluation.view
-        return [
-            Cell(
-                tuple(e.name for e in cell.extents), view.is_material(cell), cell.volume, cell.solid
-            )
-            for cell in view.model.cells
-        ]
+        """Return the cells of the part's cellular model, which all of its open views divide."""
+        return cells_in(DESIGN, self._editor.evaluation(), self._editor.explanations())
+
+    def view(self, name: str = "machining", /, **settings: Any) -> Any:
+        """Return a view of the part, and open it if it is not open. The design view is the part.
+
+        ``settings`` are those of `View.configure`.
+
+        Raises:
+            ValueError: there is no such view, or it cannot be worked out with those settings.
+        """
+        return self if name == DESIGN else open_view(self.obj, name, **settings)
+
+    @property
+    def summary(self) -> dict[str, list[str]]:
+        """For each view, a sentence on each feature that the last operation has changed."""
+        return self._editor.summary
 
     def add(self, cls: str, name: str | None = None, /, **values: object) -> Feature:
         """Add a feature of a class. What is not given, a constraint in its batch must settle."""
@@ -272,7 +270,7 @@ class SemanticPart:
         read = dict(values)
         for own, value in values.items():
             kind = getattr(cls.interface.get(own), "type", None)
-            if kind in (Type.SOLID, Type.SKETCH):
+            if kind in (Type.SOLID, Type.SKETCH) and not isinstance(value, Source):
                 was = old.values.get(own) if old else None
                 read[own] = self._source(value, was, is_sketch=kind is Type.SKETCH)
             elif kind is Type.FEATURES and isinstance(value, (list, tuple, Feature)):

@@ -11,7 +11,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .editor import Editor
 
-__all__ = ["INTENT", "CellularModel", "Constraint", "Feature", "Part", "Proxy", "View", "reattach"]
+__all__ = [
+    "INTENT",
+    "CellularModel",
+    "Constraint",
+    "Feature",
+    "Part",
+    "Proxy",
+    "SetUp",
+    "Stock",
+    "View",
+    "ViewFeature",
+    "reattach",
+]
 
 INTENT = "SemanticIntent"
 """The property in which an existing design stores what it is meant to be, as JSON."""
@@ -50,7 +62,31 @@ class Part(Proxy):
 
 
 class View(Proxy):
-    """A group of features and constraints."""
+    """A group of features and constraints, or of a stock, set-ups and their features."""
+
+    store: Any = None
+
+
+class Stock(Proxy):
+    """What a part is cut from."""
+
+
+class SetUp(Proxy):
+    """A group of the features that are cut from one direction."""
+
+
+class ViewFeature(Proxy):
+    """A feature of a view beside the design. It remembers what was written, until that changes."""
+
+    record: Any = None
+    is_edited = False
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """Forget it, or note that a parameter may have been typed in."""
+        if name in ("Shown", "Frame", "Class", "DesignFeatures"):
+            self.record = None
+        elif hasattr(obj, name) and obj.getGroupOfProperty(name) == "Parameters":
+            self.is_edited = True
 
 
 class Feature(Proxy):
@@ -61,6 +97,7 @@ class Feature(Proxy):
 
     read: Any = None
     written: Any = None
+    kept: Any = None
 
     def onChanged(self, obj: Any, name: str) -> None:
         """Forget both."""

@@ -50,6 +50,11 @@ class Store:
         used = {f.cls.name: f.cls for f in now.design.features.values() if f.cls is not _UNKNOWN}
         return {**installed(), **self.defined, **used}
 
+    def classes(self) -> Library:
+        """Return the classes that a view may recognise: none that only stands for one shape."""
+        own = self.library(self._evaluation)
+        return {name: cls for name, cls in own.items() if not cls.table.get("one_off")}
+
     def object_of(self, name: str) -> DocumentObject | None:
         """Return the object of a feature or a constraint, as of the last reading."""
         return self._objects.get(name)

@@ -9,11 +9,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-__all__ = ["ClassError", "read_tables", "with_inherited"]
+__all__ = ["ClassError", "read_tables", "read_toml", "with_inherited"]
 
 Table = Mapping[str, Any]
 
-_MERGED = ("parameters", "let", "constraints", "standard")
+_MERGED = ("parameters", "let", "constraints", "standard", "limits")
 
 
 class ClassError(ValueError):
@@ -26,20 +26,23 @@ def read_tables(path: Path) -> dict[str, Table]:
     Raises:
         ClassError: the file cannot be read, is no TOML, or has no class.
     """
-    tomllib = importlib.import_module("tomllib" if sys.version_info >= (3, 11) else "tomli")
-    try:
-        tables = tomllib.loads(
-            _decoded(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
-        )
-    except OSError as error:
-        raise ClassError(f"{path} cannot be read: {error.strerror}.") from error
-    except UnicodeError as error:
-        raise ClassError(f"{path} is not UTF-8 or UTF-16 text: save it as UTF-8.") from error
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise ClassError(f"{path} is not valid TOML: {error}.") from error
+    tables = read_toml(path, ClassError)
     if not tables or not all(isinstance(table, dict) for table in tables.values()):
         raise ClassError(f"{path} must hold a table for each class, headed like [KeySeat].")
     return tables
+
+
+def read_toml(path: Path, fault: type[Exception]) -> dict[str, Any]:
+    """Return what a file holds, however an editor saved it, or raise a ``fault``."""
+    tomllib = importlib.import_module("tomllib" if sys.version_info >= (3, 11) else "tomli")
+    try:
+        return tomllib.loads(_decoded(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n"))
+    except OSError as error:
+        raise fault(f"{path} cannot be read: {error.strerror}.") from error
+    except UnicodeError as error:
+        raise fault(f"{path} is not UTF-8 or UTF-16 text: save it as UTF-8.") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise fault(f"{path} is not valid TOML: {error}.") from error
 
 
 def with_inherited(table: Table, parent: Table) -> Table:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,15 @@ from typing import Any
 from ..geometry.extent import Nature
 from .parameters import Formula, Parameter, Type
 
-__all__ = ["INTERACTIONS", "RULES", "SIZE_BETWEEN", "FeatureClass", "Mount"]
+__all__ = [
+    "INTERACTIONS",
+    "PROFILES",
+    "RULES",
+    "SHOP_VALUES",
+    "SIZE_BETWEEN",
+    "FeatureClass",
+    "Mount",
+]
 
 INTERACTIONS = (
     "disconnection",
@@ -33,9 +41,28 @@ RULES = {
         Parameter("forbid", Type.WORDS, "Interactions that are errors", (), choices=INTERACTIONS),
         Parameter("require", Type.TEXT, "A condition on its faces, such as complete(bottom)", ""),
         Parameter("prevails_over", Type.FEATURES, "Features that give way to it", ()),
+        Parameter("invariant", Type.WORDS, "Numbers that no other view may change", ()),
     )
 }
 """What every instance can say about its own meaning. It is set like a parameter."""
+
+_SLOTS = ("rectangular", "triangular")
+PROFILES = {
+    **dict.fromkeys(("ThroughHole", "BlindHole", "Groove"), ("circular",)),
+    **dict.fromkeys(("Passage", "Pocket"), (*_SLOTS, "hexagonal", "obround", "general")),
+    "ThroughSlot": (*_SLOTS, "circular", "general"),
+    "BlindSlot": ("rectangular", "round_end", "round_floor", "general"),
+    "ThroughStep": ("rectangular", "slanted", "two_sided", "general"),
+    "BlindStep": (*_SLOTS, "circular", "general"),
+    **dict.fromkeys(("Chamfer", "Fillet", "Facing", "Contour", "Freeform"), ("general",)),
+}
+"""The machining types, and the profiles that each can have."""
+
+SHOP_VALUES = (
+    *("shop.smallest_cutter", "shop.largest_cutter", "shop.narrowest_groove"),
+    *("shop.thinnest_wall", "shop.thinnest_floor", "shop.mill_reach", "shop.drill_reach"),
+)
+"""What a class's ``limits`` can use beside its own numbers."""
 
 SIZE_BETWEEN = {("left", "right"): "length", ("front", "back"): "width"}
 """The size that follows if two opposite faces are both attached."""
@@ -67,6 +94,8 @@ class FeatureClass:
         nature: None for blends and patterns, whose edges or originals decide it.
         constraints: expressions, each under the words that say what it asks.
         attach: the faces of the shape that each parameter attaches to a user's faces.
+        machined: its machining type and profile, if it says so.
+        limits: what a shop must be able to do for it, each under the words that say so.
         table: the definition, with all that it inherits. A document carries this.
     """
 
@@ -88,6 +117,8 @@ class FeatureClass:
     allow: frozenset[str]
     forbid: frozenset[str]
     standard: Mapping[str, str]
+    machined: tuple[str, ...]
+    limits: Mapping[str, str]
     table: Mapping[str, Any] = field(repr=False)
 
     @property
@@ -108,7 +139,9 @@ class FeatureClass:
     @cached_property
     def interface(self) -> Mapping[str, Parameter]:
         """All that an instance can be given: parameters, then rules."""
-        return {**self.parameters, **RULES}
+        numbers = tuple(parameter.name for parameter in self.numbers)
+        rules = RULES | {"invariant": replace(RULES["invariant"], choices=numbers)}
+        return {**self.parameters, **{n: r for n, r in rules.items() if n not in self.parameters}}
 
     @cached_property
     def derived(self) -> frozenset[str]:

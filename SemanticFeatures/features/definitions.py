@@ -71,6 +71,11 @@ class Definition:
         """The numeric values that are given."""
         return {name: value for name, value in self.values.items() if isinstance(value, float)}
 
+    @property
+    def invariant(self) -> tuple[str, ...]:
+        """The numbers that no other view may change. A class may have its own use for the word."""
+        return () if "invariant" in self.cls.parameters else self.get("invariant")
+
     def unsettled(self, solved_for: Collection[str]) -> Iterator[str]:
         """Yield the numbers that are left to attachments or to constraints."""
         for parameter in self.cls.numbers:

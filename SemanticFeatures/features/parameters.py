@@ -94,6 +94,19 @@ class Parameter:
             raise BadValue(f"{self.name} must be {self._expected()}, but is {_shown(value)}")
         return read
 
+    def number(self, value: object) -> float:
+        """Return a user's value for a numeric parameter.
+
+        Raises:
+            BadValue: it is no number, or is out of the range.
+        """
+        number = self.read(value)
+        assert isinstance(number, float)
+        if not self.allows(number):
+            allowed = self.range_in_words(number)
+            raise BadValue(f"{self.name} must be {allowed}, but is {number:g}{self.type.unit}")
+        return number
+
     def allows(self, value: float) -> bool:
         """Whether a number is within the range."""
         low, high = self.bounds

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..geometry.extent import Nature
 from .class_files import ClassError
-from .classes import INTERACTIONS, RULES, FeatureClass, Mount
+from .classes import INTERACTIONS, PROFILES, RULES, FeatureClass, Mount
 from .parameters import Parameter, Type
 from .standards import COLUMNS, FITS, SIZES
 
@@ -62,6 +62,10 @@ _NUMBER: Check = ("a number", _is_number)
 _SWITCH: Check = ("true or false", lambda value: isinstance(value, bool))
 _FORMULA: Check = ("a number or an expression", _is_formula)
 _TABLE: Check = ("a table", lambda value: isinstance(value, dict))
+_STATEMENTS: Check = (
+    'a table of entries such as "it must be square" = "length == width"',
+    lambda value: isinstance(value, dict) and all(map(_TEXT[1], value.values())),
+)
 _SPAN = _list_of(_FORMULA, "a low and a high end", range(2, 3))
 _OUTLINE = _list_of(('[u, v, "face"] or [u, v, "face", bulge]', _is_corner), sizes=range(2, 1000))
 _ENDS = _list_of(_NAME, "two faces", range(2, 3))
@@ -74,9 +78,12 @@ _CLASS = {
     "mount": _one_of(*(mount.value for mount in Mount)),
     "parameters": _table_of(_TABLE),
     "let": _table_of(_FORMULA),
-    "constraints": (
-        'a table of entries such as "it must be square" = "length == width"',
-        lambda value: isinstance(value, dict) and all(map(_TEXT[1], value.values())),
+    "constraints": _STATEMENTS,
+    "limits": _STATEMENTS,
+    "one_off": _SWITCH,
+    "machined": (
+        f'a type and one of its profiles, such as ["Pocket", "general"]: {PROFILES}',
+        lambda v: _list_of(_NAME, sizes=range(2, 3))[1](v) and v[1] in PROFILES.get(v[0], ()),
     ),
     "shape": _list_of(_TABLE),
     "attach": _table_of(_BOX_FACES),
@@ -187,6 +194,8 @@ def class_from(name: str, table: Mapping[str, Any]) -> FeatureClass:
         allow=frozenset(table.get("allow", ())),
         forbid=frozenset(table.get("forbid", ())),
         standard=table.get("standard", {}),
+        machined=tuple(table.get("machined", ())),
+        limits=table.get("limits", {}),
         table=table,
     )
     if fault := next(_faults(cls), None):
@@ -217,7 +226,9 @@ def _parameters(name: str, table: Mapping[str, Any], mount: Mount) -> Iterator[P
     yield from placing
     for key, entry in table.get("parameters", {}).items():
         _verify(f"{name}, parameter {key}", entry, {}, _PARAMETER)
-        if key in RULES or any(key == parameter.name for parameter in placing):
+        if key in RULES.keys() - {"invariant"} or any(
+            key == parameter.name for parameter in placing
+        ):
             raise ClassError(f"{name} has {key} already: give the parameter another name.")
         yield Parameter(key, **{**entry, "type": Type[entry.get("type", "length").upper()]})
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from .classes import FeatureClass
 from .parameters import Formula
 from .sources import Source
 
-__all__ = ["Measure", "build", "formulas_of"]
+__all__ = ["Measure", "Section", "build", "formulas_of", "sections"]
 
 Measure = Callable[[Formula], float]
 """Gives the value of a formula for one instance."""
@@ -31,6 +32,15 @@ _PLANES = {
     "z": (Frame(), ("bottom", "top")),
 }
 _WORDS = ("kind", "faces", "along", "source", "profile", "path")
+
+
+class Section(NamedTuple):
+    """An outline in a plane. It is drawn out over a span, or without one turned about z."""
+
+    corners: Sequence[Corner]
+    plane: Frame
+    span: tuple[float, ...] = ()
+    ends: tuple[str, ...] = ()
 
 
 def build(cls: FeatureClass, measure: Measure, sources: Mapping[str, Source]) -> list[NamedSolid]:
@@ -61,6 +71,63 @@ def formulas_of(cls: FeatureClass) -> list[Formula]:
         elif key not in _WORDS:
             formulas += value if isinstance(value, list) else [value]
     return formulas
+
+
+def sections(cls: FeatureClass, measure: Measure) -> list[Section]:
+    """Return each way to see a class's shape as one outline, drawn out or turned.
+
+    There is none for a shape from a sketch, or for a compound other than cylinders on one axis.
+    """
+    if all(part["kind"] == "cylinder" and not part.keys() & {"x", "y"} for part in cls.shape):
+        return [Section(_stacked(cls.shape, measure), _PLANES["y"][0])] if cls.shape else []
+    part, *others = cls.shape
+    names = part.get("faces", {})
+
+    def section(corners: Sequence[Corner], along: str, span: Sequence[Formula] = ()) -> Section:
+        plane, ends = _PLANES[along]
+        named = [corner._replace(name=names.get(corner.name, corner.name)) for corner in corners]
+        return Section(named, plane, (*map(measure, span),), (*(names.get(e, e) for e in ends),))
+
+    match "" if others else part["kind"]:
+        case "revolved":
+            return [section(_corners(part["outline"], measure), "y")]
+        case "prism":
+            return [section(_corners(part["outline"], measure), part["along"], part["span"])]
+        case "box":
+            x, y, z = ((measure(part[key][0]), measure(part[key][1])) for key in "xyz")
+            found = [
+                section(
+                    _rectangle(x, y, r := measure(part.get("corner_radius", 0))), "z", part["z"]
+                )
+            ]
+            for along, (low, high), sides in (("x", y, _PLANES["y"][1]), ("y", x, _PLANES["x"][1])):
+                corners = [
+                    *(Corner(low, z[0], "bottom"), Corner(high, z[0], sides[1])),
+                    *(Corner(high, z[1], "top"), Corner(low, z[1], sides[0])),
+                ]
+                found += [] if r else [section(corners, along, part[along])]
+            return found
+    return []
+
+
+def _stacked(cylinders: Sequence[Mapping[str, Any]], measure: Measure) -> list[Corner]:
+    """Return the outline of cylinders on one axis, from the bottom up."""
+    spans = [
+        (measure(part["z"][0]), measure(part["z"][1]), measure(part["diameter"]) / 2, part)
+        for part in cylinders
+    ]
+    levels = sorted({level for span in spans for level in span[:2]})
+    corners, below, inner = [], dict[str, str](), 0.0
+    for low, high in itertools.pairwise(levels):
+        covering = (span for span in spans if span[0] <= low and high <= span[1])
+        *_, radius, part = max(covering, key=lambda span: span[2], default=spans[0])
+        names = part.get("faces", {})
+        shelf = names.get("bottom", "bottom") if radius > inner else below.get("top", "top")
+        if radius != inner:
+            corners += [Corner(inner, low, shelf), Corner(radius, low, names.get("side", "side"))]
+        below, inner = names, radius
+    top = levels[-1]
+    return [*corners, Corner(inner, top, below.get("top", "top")), Corner(0, top, "axis")]
 
 
 def _basic(

@@ -12,7 +12,7 @@ from . import tolerances
 from .kernel import FreeCAD, Matrix, Vector
 from .measures import Array
 
-__all__ = ["Frame", "are_parallel", "unit", "vector"]
+__all__ = ["Frame", "are_parallel", "cross", "unit", "vector"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,13 @@ class Frame:
         """Return the frame that a rigid transform leads out of."""
         affine = np.reshape(matrix.A, (4, 4))[:3]
         return cls(affine[:, 3], affine[:, :3].T)
+
+    @classmethod
+    def about(cls, z: Array, origin: ArrayLike = (0, 0, 0), x: Array | None = None) -> Frame:
+        """Return a right-handed frame with a unit third axis, and its first as near as can be."""
+        x = np.eye(3)[np.abs(z).argmin()] if x is None else x
+        x = unit(x - (x @ z) * z)
+        return cls(np.asarray(origin, dtype=float), np.array([x, cross(z, x), z]))
 
     @property
     def z(self) -> Array:
@@ -72,10 +79,16 @@ def unit(direction: ArrayLike) -> Array:
     return np.asarray(direction, dtype=float) / np.linalg.norm(direction)
 
 
-def are_parallel(one: Array, other: Array) -> bool:
+def cross(one: Array, other: Array) -> Array:
+    """Return the cross product of two directions, twenty times as quickly as numpy does."""
+    (a, b, c), (d, e, f) = one.tolist(), other.tolist()
+    return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+
+
+def are_parallel(one: Array, other: Array, within: float = tolerances.DIRECTION) -> bool:
     """Whether two unit directions are the same or opposite."""
     across = one - (one @ other) * other
-    return bool(across @ across <= tolerances.DIRECTION**2)
+    return bool(across @ across <= within**2)
 
 
 def vector(point: ArrayLike) -> Vector:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -46,16 +47,22 @@ class Fusion:
     origins: dict[int, list[tuple[int, int]]]
 
 
-def general_fuse(solids: Sequence[Shape]) -> Fusion:
-    """Divide the solids into pieces that do not overlap.
+def general_fuse(
+    solids: Sequence[Shape], tries: int | None = None, *, traced: bool = True
+) -> Fusion:
+    """Divide the solids into pieces that do not overlap, in at most some ``tries``.
+
+    Unless the faces are ``traced``, none has an origin. On imported shapes that is twice as quick.
 
     Raises:
         FuseError: no attempt gave pieces that add up to the solids.
     """
-    return next(fusions(solids))
+    return next(fusions(solids, tries, traced=traced))
 
 
-def fusions(solids: Sequence[Shape]) -> Iterator[Fusion]:
+def fusions(
+    solids: Sequence[Shape], tries: int | None = None, *, traced: bool = True
+) -> Iterator[Fusion]:
     """Yield the result of each attempt at a fuse that passes verification, the plain one first.
 
     A caller who knows more about the right result can reject one and take the next.
@@ -65,10 +72,10 @@ def fusions(solids: Sequence[Shape]) -> Iterator[Fusion]:
     """
     volumes = [solid.Volume for solid in solids]
     suspects: Sequence[int] = ()
-    for prepare, fuzzy in _attempts():
+    for prepare, fuzzy in itertools.islice(_attempts(), tries):
         checkpoint()
         try:
-            fusion = _fuse([prepare(solid) for solid in solids], fuzzy)
+            fusion = _fuse([prepare(solid) for solid in solids], fuzzy, traced)
         except KERNEL_ERRORS:
             continue
         wrong = _wrong_solids(fusion, solids, volumes)
@@ -94,11 +101,11 @@ def _healed(solid: Shape) -> Shape:
     return healed if same else solid
 
 
-def _fuse(solids: Sequence[Shape], fuzzy: float) -> Fusion:
+def _fuse(solids: Sequence[Shape], fuzzy: float, traced: bool) -> Fusion:
     faces = {
         (number, place): face
         for number, solid in enumerate(solids)
-        for place, face in enumerate(solid.Faces)
+        for place, face in enumerate(solid.Faces if traced else ())
     }
     # The faces go in as further arguments, which is the only way to learn what becomes of them.
     arguments = [*solids, *faces.values()]
@@ -119,7 +126,7 @@ def _fuse(solids: Sequence[Shape], fuzzy: float) -> Fusion:
         Piece(solid, solid.Volume, tuple(inside[number]), _bounding_faces(solid, face_index))
         for number, solid in enumerate(solid_index)
     ]
-    return Fusion(tuple(pieces), origins)
+    return Fusion(tuple(pieces), origins if traced else {n: [] for n in range(len(face_index))})
 
 
 def _bounding_faces(solid: Shape, index: ShapeIndex) -> tuple[tuple[int, Shape], ...]:

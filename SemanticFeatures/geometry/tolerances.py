@@ -32,3 +32,18 @@ SMALLEST = 1e-3
 
 LARGEST = 1e6
 """The limit of any value. Beyond a kilometre, the kernel's precision is lost in rounding."""
+
+FIT = 2e-5
+"""Share of a part's size within which recognition takes two places for one: files are rough."""
+
+ASKEW = 2e-4
+"""Sine of the angle within which recognition takes two directions for parallel."""
+
+KINK = 2e-2
+"""Sine of the angle up to which two faces run smoothly into each other."""
+
+FACET = 5e-4
+"""Share of a part's size by which the facets that recognition probes may miss a curved face."""
+
+FACET_ANGLE = 0.5
+"""Radians that one such facet may turn through."""

@@ -38,6 +38,7 @@ class Kind(_Word):
     SPLITTING = "splitting"
     GEOMETRIC = "geometric"
     TOPOLOGIC = "topologic"
+    MANUFACTURABILITY = "manufacturability"
 
 
 class Severity(_Word):

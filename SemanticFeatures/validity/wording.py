@@ -64,9 +64,9 @@ def possessive(label: str) -> str:
     return f"{label}'" if label.endswith("s") and not label.endswith("ss") else f"{label}'s"
 
 
-def number(value: float) -> str:
-    """Write a measure to three significant digits or more, without an exponent."""
-    decimals = max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
+def number(value: float, digits: int = 3) -> str:
+    """Write a measure to some significant digits or more, without an exponent."""
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
     text = f"{value:.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 

@@ -18,7 +18,7 @@ from ...geometry.solids import bounded_by, may_merge, refined
 from .islands import Scope
 from .judging import Judge, Remark
 
-__all__ = ["District", "view_of"]
+__all__ = ["District", "precedence_of", "view_of"]
 
 
 def view_of(instances: Sequence[Instance]) -> View:
@@ -27,16 +27,20 @@ def view_of(instances: Sequence[Instance]) -> View:
     Raises:
         FuseError: the kernel's result cannot be trusted.
     """
+    return View(CellularModel(one.extent for one in instances), precedence_of(instances))
+
+
+def precedence_of(instances: Sequence[Instance]) -> Precedence:
+    """Return the rule that settles the natures of the cells of some instances."""
     by_origin: dict[str, list[Instance]] = {}
     for instance in instances:
         by_origin.setdefault(instance.meaning.origin, []).append(instance)
-    pairs = (
+    return Precedence(
         (instance.extent, beneath.extent)
         for instance in instances
         for origin in instance.meaning.above
         for beneath in by_origin.get(origin, ())
     )
-    return View(CellularModel(instance.extent for instance in instances), Precedence(pairs))
 
 
 class District:

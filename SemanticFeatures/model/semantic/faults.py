@@ -15,10 +15,14 @@ __all__ = ["Fault", "titled"]
 
 @dataclass(frozen=True)
 class Fault(Finding):
-    """A finding, the ``parameters`` that it is about, and the ``form`` that its feature shows."""
+    """A finding, the ``parameters`` that it is about, and the ``form`` that its feature shows.
+
+    One that another ``view`` has against the design comes with advice in words.
+    """
 
     parameters: tuple[str, ...] = field(default=(), compare=False, repr=False)
     form: Form | None = field(default=None, compare=False, repr=False)
+    view: str = field(default="", compare=False, repr=False)
 
     @classmethod
     def error(

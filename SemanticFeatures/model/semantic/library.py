@@ -11,15 +11,15 @@ import networkx as nx
 
 from ... import features
 from ...constraints.arithmetic import faces_in, parameters_in, verify_number, verify_statement
-from ...constraints.expressions import ExpressionError, Name, parse, walk
+from ...constraints.expressions import Call, ExpressionError, Name, parse, walk
 from ...features.class_files import ClassError, read_tables, with_inherited
-from ...features.classes import FeatureClass, Mount
+from ...features.classes import SHOP_VALUES, FeatureClass, Mount
 from ...features.parameters import Formula
 from ...features.schema import class_from
 from ...features.shapes import formulas_of
 from ...validity.conditions import condition_from
 
-__all__ = ["Library", "built_in", "read_classes", "verified_class"]
+__all__ = ["Library", "built_in", "classes_in", "read_classes", "verified_class"]
 
 Library = Mapping[str, FeatureClass]
 
@@ -28,7 +28,7 @@ Library = Mapping[str, FeatureClass]
 def built_in() -> Library:
     """Return the classes that come with the workbench."""
     files = sorted(Path(features.__file__).with_name("library").glob("*.toml"))
-    return {name: cls for path in files for name, cls in _classes_in(path, {}).items()}
+    return {name: cls for path in files for name, cls in classes_in(path, {}).items()}
 
 
 def read_classes(path: Path, known: Library) -> Library:
@@ -37,7 +37,7 @@ def read_classes(path: Path, known: Library) -> Library:
     Raises:
         ClassError: the file or one of its classes is faulty, or takes a built-in name.
     """
-    classes = _classes_in(path, known)
+    classes = classes_in(path, known)
     if taken := classes.keys() & built_in().keys():
         raise ClassError(f"{path}: {min(taken)} is built in. Extend it under another name.")
     return classes
@@ -63,6 +63,7 @@ def verified_class(name: str, table: Mapping[str, Any]) -> FeatureClass:
             condition_from(text, {n.text: n.text for n in walk(parse(text)) if isinstance(n, Name)})
     except ExpressionError as error:
         raise ClassError(f'{name}: "{text}" makes no sense, because {error}.') from error
+    _verify_limits(cls, known)
     uses = nx.DiGraph([(n, used) for n, f in defined.items() for used in parameters_in(parse(f))])
     if not nx.is_directed_acyclic_graph(uses):
         names = ", ".join(edge[0] for edge in nx.find_cycle(uses))
@@ -70,8 +71,8 @@ def verified_class(name: str, table: Mapping[str, Any]) -> FeatureClass:
     return cls
 
 
-def _classes_in(path: Path, known: Library) -> Library:
-    """A class whose name starts with an underscore is only there to be extended."""
+def classes_in(path: Path, known: Library) -> Library:
+    """Return a file's classes, but for those that start with _ and are only there to extend."""
     tables = {name: cls.table for name, cls in known.items()}
     classes = {}
     for name, table in read_tables(path).items():
@@ -90,6 +91,17 @@ def _classes_in(path: Path, known: Library) -> Library:
 def _definitions(cls: FeatureClass) -> Iterator[tuple[str, Formula | object]]:
     yield from ((name, f) for name, f in cls.let.items() if name not in cls.parameters)
     yield from ((p.name, p.default if p.formula is None else p.formula) for p in cls.numbers)
+
+
+def _verify_limits(cls: FeatureClass, known: set[str]) -> None:
+    for text in cls.limits.values():
+        try:
+            verify_statement(statement := parse(text))
+            if not (isinstance(statement, Call) and statement.function in ("<", "<=", ">", ">=")):
+                raise ExpressionError("a limit is one comparison, such as depth <= 3 * width")
+            _verify_names([*parameters_in(statement), *faces_in(statement)], known | {*SHOP_VALUES})
+        except ExpressionError as error:
+            raise ClassError(f'{cls.name}: "{text}" makes no sense, because {error}.') from error
 
 
 def _verify_names(names: Iterable[str], known: set[str]) -> None:

@@ -8,10 +8,11 @@ from typing import Any
 
 from ...geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
 from ...model.history import History, Step, Stored
-from ...readers.objects import DocumentObject
+from ...readers.objects import DocumentObject, is_a
 from ...readers.parts import parts_among, parts_in
 from ...readers.trees import read
 from ...validity.findings import Report
+from .plain_solids import with_interactions
 from .review import Review, review
 from .versions import compared, meanings
 
@@ -47,20 +48,23 @@ def read_part(part: DocumentObject) -> Callable[[], Review]:
     """Read a Body, a Part tree or a plain solid, and return what reviews it in any thread."""
     name, label = part.Name, part.Label
     try:
-        return partial(_reviewed, read(part))
+        history = read(part)
+        is_plain = len(history.steps) == 1 and not is_a(part, "PartDesign::Body")
+        return partial(_reviewed, history, is_plain=is_plain)
     except KERNEL_ERRORS as error:
         return partial(Review, Report.unchecked(name, label, str(error)), [])
 
 
-def _reviewed(history: History) -> Review:
+def _reviewed(history: History, *, is_plain: bool) -> Review:
     try:
-        return review(history)
+        done = review(history)
+        return with_interactions(done) if is_plain and done.report.valid else done
     except KERNEL_ERRORS as error:
         return Review(Report.unchecked(history.name, history.label, str(error)), [])
 
 
-def review_shape(shape: Shape, name: str, label: str) -> Review:
-    """Review a shape that is in no document.
+def review_shape(shape: Shape, name: str, label: str, *, recognising: bool = True) -> Review:
+    """Review a shape that is in no document, and unless told not to, the features that it shows.
 
     Raises:
         ValueError: it has no solid.
@@ -68,4 +72,4 @@ def review_shape(shape: Shape, name: str, label: str) -> Review:
     if not solids_of(shape):
         raise ValueError(f"{label} holds no solid to check.")
     steps = (Step.base(name, label, result := Stored(shape)),)
-    return _reviewed(History(name, label, steps, result, FreeCAD.Matrix()))
+    return _reviewed(History(name, label, steps, result, FreeCAD.Matrix()), is_plain=recognising)

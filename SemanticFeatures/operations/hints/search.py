@@ -124,12 +124,12 @@ def _hints(case: Case, commit: Commit) -> Iterator[Hint]:
 
 
 def _remedies(case: Case) -> Iterator[Remedy]:
-    for remedies in _REMEDIES.get(case.fault.kind, _INTERACTIONS):
+    for remedies in () if case.fault.view else _REMEDIES.get(case.fault.kind, _INTERACTIONS):
         yield from (remedy for remedy in remedies(case) if case.mended(remedy.changes))
 
 
 def _last_resorts(case: Case) -> Iterator[Remedy]:
-    removals = (removal(case, name) for name in case.involved)
+    removals = (removal(case, name) for name in case.involved if not case.fault.view)
     mending = (remedy for remedy in removals if case.mended(remedy.changes))
     yield from sorted(mending, key=lambda remedy: len(remedy.changes))[:1]
 

@@ -45,6 +45,8 @@ def replacement(now: Layout, name: str, cls: FeatureClass, values: Mapping[str, 
         and key not in cls.derived
         and cls.interface[key].type is feature.cls.interface[key].type
     }
+    if feature.invariant:
+        fitting["invariant"] = [own for own in feature.invariant if own in cls.parameters]
     return Replace(name, cls, {**fitting, **values}, frozenset(fitting.keys() - values.keys()))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,12 +22,14 @@ class Operation:
     Attributes:
         library: the classes that hints may suggest.
         locked: the parameters that something outside the part sets, which hints leave alone.
+        guards: give the errors that an outcome has in the part's other views.
     """
 
     before: Evaluation
     changes: Sequence[Change]
     library: Library
     locked: frozenset[str] = frozenset()
+    guards: Sequence[Callable[[Evaluation], list[Fault]]] = ()
 
     @cached_property
     def design(self) -> Design:
@@ -51,4 +53,10 @@ class Operation:
     def objections(self, evaluation: Evaluation) -> list[Fault]:
         """Return the errors of an outcome that are not tolerated."""
         known = {fault.key for fault in self.tolerated}
-        return [fault for fault in evaluation.errors if fault.key not in known]
+        own = [fault for fault in evaluation.errors if fault.key not in known]
+        return own or self.elsewhere(evaluation)
+
+    def elsewhere(self, evaluation: Evaluation) -> list[Fault]:
+        """Return the errors that an outcome brings to the other views."""
+        is_changed = evaluation is not self.before and not evaluation.solved.faults
+        return [fault for guard in self.guards if is_changed for fault in guard(evaluation)]

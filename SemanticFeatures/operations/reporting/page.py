@@ -8,11 +8,14 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from .plans import plan_as_html
+
 __all__ = ["write_page"]
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width">
 <title>Semantic Features report</title>
 <style>
@@ -26,6 +29,9 @@ path { fill: none; stroke: currentColor; stroke-width: 3; stroke-linejoin: round
 .part { color: #888 } .cause { color: #2896e6 } .affected { color: #e66100 }
 .affected .fill { fill-opacity: .6 }
 small { opacity: .7 }
+img { max-width: 100% }
+table { border-collapse: collapse; width: 100% }
+th, td { border-bottom: 1px solid #8884; padding: .15em .5em; text-align: left }
 </style></head><body>
 <h1>Semantic Features report</h1>
 <p><span class="affected">■</span> affected &nbsp; <span class="cause">■</span> cause</p>"""
@@ -54,6 +60,7 @@ def _file(file: Mapping[str, Any]) -> Iterator[str]:
         yield f"<p><b>Not checked.</b> {escape(file['error'] or 'It has no solid parts.')}</p>"
     for part in file["parts"]:
         yield f"<h3>{escape(part['label'])}: {escape(part['status'])}</h3>"
+        yield from plan_as_html(part) if "setups" in part else ()
         pictures = iter(part.get("pictures", ()))
         for finding in part["findings"]:
             severity, message, kind = (escape(finding[k]) for k in ("severity", "message", "kind"))

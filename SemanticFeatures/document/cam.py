@@ -1,0 +1,152 @@
+"""A job for one set-up in FreeCAD's CAM workbench, which is called Path before FreeCAD 1.0."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..geometry.frames import Frame, vector
+from ..geometry.kernel import FreeCAD, ShapeIndex
+from ..readers.objects import DocumentObject, placement_of
+from ..validity.wording import listed
+from ..views.machining.operations import Machining, operations_of
+from ..views.machining.shop import Shop
+from ..views.machining.tools import DRILL, Tool
+from ..views.outlook import Outlook
+from ..views.stock import BAR, BOX, Stock
+from .transactions import undo_step
+
+__all__ = ["create_job"]
+
+# Each module as FreeCAD 1.0 has it under Path, and as 0.20 has it under PathScripts.
+_MODULES = {
+    "Main.Job": "PathJob",
+    "Main.Stock": "PathStock",
+    "Op.Drilling": "PathDrilling",
+    "Op.PocketShape": "PathPocketShape",
+    "Tool.Controller": "PathToolController",
+    "Tool.Bit": "PathToolBit",
+    "Main.Gui.Job": "PathJobGui",
+    "Op.Gui.Base": "PathOpGui",
+    "Op.Gui.Drilling": "PathDrillingGui",
+    "Op.Gui.PocketShape": "PathPocketShapeGui",
+}
+
+
+def create_job(part: DocumentObject, outlook: Outlook, number: int) -> DocumentObject:
+    """Add the job for a set-up. See `View.create_job`."""
+    plan, document = outlook.plan, part.Document
+    if plan is None or number not in range(1, len(plan.setups) + 1):
+        count = len(plan.setups) if plan else 0
+        raise ValueError(f"There is no set-up {number}: {part.Label} has {count}.")
+    setup = plan.setups[number - 1]
+    operations, skipped = operations_of(plan, setup)
+    placed = FreeCAD.Placement(placement_of(part))
+    upright = FreeCAD.Rotation(placed.Rotation.multVec(vector(setup.way)), FreeCAD.Vector(0, 0, 1))
+    clamped = FreeCAD.Placement(FreeCAD.Vector(), upright) * placed
+    FreeCAD.setActiveDocument(document.Name)  # CAM adds its objects there.
+    with undo_step(document, "Create CAM job"):
+        job = _module("Main.Job").Create("Job", [part])
+        job.Label = f"{part.Label}, {setup.title}"
+        job.Description = f"Without an operation: {', '.join(skipped)}." if skipped else ""
+        job.Model.Group[0].Placement = clamped
+        _set_stock(job, outlook.part.stock, clamped)
+        document.recompute()
+        default = job.Tools.Group[0]
+        # With one tool in the job, an operation takes that and does not ask.
+        made = [_operation(job, one, Frame.of(clamped.toMatrix())) for one in operations]
+        tools = dict.fromkeys(one.tool for one in operations)
+        controllers = {
+            tool: _controller(job, tool, n, plan.shop) for n, tool in enumerate(tools, 1)
+        }
+        for obj, operation in zip(made, operations, strict=True):
+            obj.ToolController = controllers[operation.tool]
+        if controllers:
+            default.Proxy.onDelete(default)
+            document.removeObject(default.Name)
+        if FreeCAD.GuiUp:
+            job.ViewObject.Proxy = _module("Main.Gui.Job").ViewProvider(job.ViewObject)
+            job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
+        document.recompute()
+    return job
+
+
+def _module(name: str) -> Any:
+    is_old = FreeCAD.Version()[0] == "0" and int(FreeCAD.Version()[1]) < 21
+    if not FreeCAD.GuiUp:  # Outside its own program, FreeCAD has no workbench on the path.
+        folders = (
+            Path(home, own) for home in sys.path[:] for own in ("CAM", "Draft", *["Path"] * is_old)
+        )
+        sys.path += [
+            str(f) for f in folders if (f / "Init.py").is_file() and str(f) not in sys.path
+        ]
+    return importlib.import_module(f"PathScripts.{_MODULES[name]}" if is_old else f"Path.{name}")
+
+
+def _set_stock(job: DocumentObject, stock: Stock, clamped: Any) -> None:
+    document, stocks, (x, y, z) = job.Document, _module("Main.Stock"), stock.box.sizes.tolist()
+    document.removeObject(job.Stock.Name)
+    if stock.kind == BOX:
+        placement = clamped * FreeCAD.Placement(stock.box.frame.matrix)
+        job.Stock = stocks.CreateBox(job, FreeCAD.Vector(x, y, z), placement)
+    elif stock.kind == BAR:
+        placement = clamped * FreeCAD.Placement(stock.box.frame.shifted(x / 2, y / 2).matrix)
+        job.Stock = stocks.CreateCylinder(job, x / 2, z, placement)
+    else:
+        job.Stock = document.addObject("Part::Feature", "Stock")
+        job.Stock.Shape = stock.solid.transformed(clamped.toMatrix())
+
+
+def _controller(job: DocumentObject, tool: Tool, number: int, shop: Shop) -> DocumentObject:
+    label = tool.described(shop)
+    bit = _module("Tool.Bit").Factory.Create(
+        "ToolBit", "drill.fcstd" if tool.kind == DRILL else "endmill.fcstd"
+    )
+    bit.Label, bit.Diameter = label, tool.size
+    if hasattr(bit, "ShankDiameter"):
+        bit.ShankDiameter = tool.size
+    controller = _module("Tool.Controller").Create(f"TC: {label}", bit, number)
+    job.Proxy.addToolController(controller)
+    if bit.ViewObject:
+        bit.ViewObject.Visibility = False
+    return controller
+
+
+def _operation(job: DocumentObject, machining: Machining, clamped: Frame) -> DocumentObject:
+    model, is_drilled = job.Model.Group[0], machining.tool.kind == DRILL
+    kind = "Drilling" if is_drilled else "PocketShape"
+    # Create() would select every hole, and fails if it is told the job.
+    obj = job.Document.addObject("Path::FeaturePython", kind)
+    job.Proxy.addOperation(obj)
+    module = _module(f"Op.{kind}")
+    obj.Proxy = (module.ObjectDrilling if is_drilled else module.ObjectPocket)(obj, kind, job)
+    obj.Label = listed(machining.features).text
+    obj.Base = [(model, [f"Face{face.number + 1}" for face in machining.faces])]
+    for name, point in (("StartDepth", machining.start), ("FinalDepth", machining.end)):
+        obj.setExpression(name, None)
+        setattr(obj, name, float(clamped.point(point)[2]))
+    if is_drilled:
+        obj.setExpression("RetractHeight", None)
+        obj.RetractHeight = job.Stock.Shape.BoundBox.ZMax + 1
+        obj.ExtraOffset = "Drill Tip" if machining.breaks_through else "None"
+    else:
+        obj.UseOutline, obj.StepOver, obj.OffsetPattern = machining.is_solid, 50, "Offset"
+        obj.ExtensionFeature = [(model, list(_open_edges(model, machining)))]
+    if FreeCAD.GuiUp:
+        resources = _module(f"Op.Gui.{kind}").Command.res
+        obj.ViewObject.Proxy = _module("Op.Gui.Base").ViewProvider(obj.ViewObject, resources)
+        obj.ViewObject.Proxy.deleteOnReject = False
+    return obj
+
+
+def _open_edges(model: DocumentObject, machining: Machining) -> Iterator[str]:
+    """Yield the edges that a cutter must run over, as CAM's extensions name them."""
+    index, faces = ShapeIndex(), model.Shape.Faces
+    for edge in model.Shape.Edges:
+        index.number(edge)
+    for face, places in machining.open_edges.items():
+        edges = faces[face.number].Edges
+        yield from (f"Face{face.number + 1}:Edge{index.number(edges[n]) + 1}" for n in places)

@@ -1,0 +1,1 @@
+"""From a solid to instances of feature classes."""

@@ -1,0 +1,201 @@
+"""What is no prism and no turned shape, but still is a floor with walls, or a run of walls."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ..geometry import tolerances
+from ..geometry.frames import unit, vector
+from ..geometry.kernel import Part, Shape, ShapeIndex, detached
+from ..geometry.measures import Array
+from .carriers import Sort
+from .classifying import Setting, blend_radius, sizes_in
+from .found import Found
+from .survey import Bend, Face, Faces, Joint, groups, points_of
+
+__all__ = ["contours_among", "floors_among", "freeform_among"]
+
+_STEEPEST_DRAFT = math.sin(math.radians(16))
+_RAYS = 12
+# By how many of the directions round a floor have a wall on both sides, and on one side only.
+_TYPES = {(2, 0): "Pocket", (1, 1): "BlindSlot", (1, 0): "ThroughSlot", (0, 2): "BlindStep"}
+
+
+def floors_among(setting: Setting, left: set[Face], *, walled: bool) -> Iterator[Found]:
+    """Yield each flat face that a tool can reach, with the walls that stand on it."""
+    flats = [face for face in left if face.carrier.is_flat and len(face.triangles)]
+
+    def promise(face: Face) -> tuple[object, ...]:
+        return *setting.awkwardness(face.carrier.axis), -float(f"{face.area:.6g}"), face.number
+
+    for floor in sorted(flats, key=promise):
+        if floor in left and _share_seen(setting, floor, floor.carrier.axis) >= 0.5:
+            same = (g for g in groups(flats, _is_split) if floor in g) if _has_split(floor) else ()
+            floors = next(iter(same), frozenset([floor]))
+            walls = _walls_on(floors, left)
+            if bool(walls) or not walled:
+                yield _floored(setting, floors, walls)
+
+
+def contours_among(setting: Setting, left: set[Face]) -> Iterator[Found]:
+    """Yield the runs of walls that stand on no floor, and that a cutter's side can follow."""
+    axes = sorted(setting.envelope.frame.axes, key=setting.awkwardness)
+    own = (
+        f.carrier.axis
+        for f in sorted(left, key=hash)
+        if f.carrier.sort in (Sort.CYLINDER, Sort.EXTRUDED)
+    )
+    for number, axis in enumerate([*axes, *own]):
+        walls = [face for face in left - setting.edge_blends if _is_wall(face, axis)]
+        for run in groups(
+            [*walls, *(f for f in left & setting.edge_blends if _is_wall(f, axis))],
+            lambda face, joint: True,
+        ):
+            is_curved = any(not face.carrier.is_flat for face in run - setting.edge_blends)
+            if not is_curved and (len(run - setting.edge_blends) < 2 or number > 2):
+                continue
+            seen = {
+                s: sum(_share_seen(setting, f, s * axis) * f.area for f in run) for s in (1, -1)
+            }
+            side = max(seen, key=seen.__getitem__)
+            frame, sizes = sizes_in(points_of(run), side * axis, run)
+            yield Found("Contour", "general", run, frame, sizes)
+
+
+def freeform_among(setting: Setting, left: set[Face]) -> Iterator[Found]:
+    """Yield each patch of faces as it is."""
+    axes = setting.envelope.frame.axes
+    for patch in groups(left, lambda face, joint: True):
+        facing = sum(
+            face.spots[1].mean(axis=0) * face.area for face in patch if len(face.triangles)
+        )
+        approach = max((*axes, *-axes), key=lambda way: float(np.sum(way * facing)))
+        frame, sizes = sizes_in(points_of(patch), approach, patch)
+        yield Found("Freeform", "general", patch, frame, sizes)
+
+
+def _is_split(face: Face, joint: Joint) -> bool:
+    return face.sheet is joint.other.sheet
+
+
+def _has_split(face: Face) -> bool:
+    return any(other.sheet is face.sheet for other in face.neighbours())
+
+
+def _is_wall(face: Face, axis: Array) -> bool:
+    normals = face.spots[1]
+    if face.carrier.sort in (Sort.PLANE, Sort.CYLINDER, Sort.EXTRUDED, Sort.CONE):
+        return bool(len(normals)) and bool(np.abs(normals @ axis).max() <= _STEEPEST_DRAFT)
+    return False
+
+
+def _share_seen(setting: Setting, face: Face, way: Array) -> float:
+    spots, normals = (rows[:_RAYS] for rows in face.spots)
+    starts = spots + normals * (
+        2 * setting.survey.gap if face.carrier.is_flat else 2 * setting.survey.slack
+    )
+    return (
+        float(np.isinf(setting.survey.facets.first_hits(starts, way)[0]).mean())
+        if len(spots)
+        else 0.0
+    )
+
+
+def _walls_on(floors: Faces, left: set[Face]) -> Faces:
+    """Return what rises from a floor, directly or through blends, and does not overhang it."""
+    floor = next(iter(floors))
+    up, level = floor.carrier.axis, float(floor.points[0] @ floor.carrier.axis)
+
+    def rises(face: Face) -> bool:
+        heights = face.points @ up
+        is_above = heights.max() - level > 1e-3 * np.ptp(heights)
+        is_level = face.carrier.lies_across(up)
+        return (
+            is_above and not is_level and (face.spots[1] @ up).min(initial=0) > -5 * tolerances.KINK
+        )
+
+    walls: set[Face] = set()
+    pending = list(floors)
+    while pending:
+        face = pending.pop()
+        for joint in face.joints:
+            other, is_smooth = joint.other, joint.bend is Bend.SMOOTH
+            if face in floors:
+                is_joined = joint.bend is Bend.CONCAVE or (is_smooth and other.carrier.hollow)
+            else:
+                is_joined = is_smooth and (
+                    not other.carrier.radius or other.carrier.hollow or _is_wall(other, up)
+                )
+            if is_joined and other in left and other not in walls and rises(other):
+                walls.add(other)
+                pending += [other] if other.carrier.hollow and not _is_wall(other, up) else []
+    return frozenset(walls)
+
+
+def _floored(setting: Setting, floors: Faces, walls: Faces) -> Found:
+    faces, up = floors | walls, next(iter(floors)).carrier.axis
+    frame, sizes = sizes_in(points_of(faces), up, faces)
+    level = float(next(iter(floors)).points[0] @ up)
+    kind = _type_of(floors, frame.axes[:2]) if walls else "Facing"
+    height = setting.envelope.top(up) - level
+    if kind == "Pocket":
+        height = sizes["depth"]
+    elif kind == "Facing":
+        sizes["depth"] = height
+    sizes |= blend_radius(frozenset(w for w in walls if w.carrier.hollow and not _is_wall(w, up)))
+    drafts = [abs(float(w.carrier.axis @ up)) for w in walls if w.carrier.is_flat]
+    if max(drafts, default=0) > tolerances.ASKEW:
+        sizes["draft"] = math.degrees(math.asin(max(drafts)))
+    region = (
+        partial(_column, *_outlines(floors, up * height), up * height)
+        if height > setting.survey.gap
+        else None
+    )
+    return Found(kind, "general", faces, frame, sizes, floors, region=region)
+
+
+def _type_of(floors: Faces, axes: Array) -> str:
+    """Tell from the walls along the floor's outer edge. Those within it are islands."""
+    floor = max(floors, key=lambda face: face.area)
+    outer = ShapeIndex()
+    count = len({outer.number(edge) for edge in floor.shape.OuterWire.Edges})
+    walled, opened = np.zeros(4), np.zeros(4)
+    for joint in (j for j in floor.joints if outer.number(j.edge) < count):
+        points = np.array(joint.edge.discretize(Number=9))
+        steps = np.diff(points, axis=0)
+        steps *= np.sign(steps[4] @ joint.tangent)
+        shares = np.cross(steps, joint.normal) @ axes.T
+        is_wall = joint.bend is Bend.CONCAVE or (
+            joint.bend is Bend.SMOOTH and joint.other.carrier.hollow
+        )
+        (walled if is_wall else opened)[:] += np.maximum(np.hstack([shares, -shares]), 0).sum(
+            axis=0
+        )
+    sides = (walled > opened).reshape(2, 2).sum(axis=0).tolist()
+    if not any(sides):
+        return "Contour"
+    return _TYPES.get((sides.count(2), sides.count(1)), "ThroughStep")
+
+
+def _outlines(floors: Faces, way: Array) -> tuple[Shape, list[Shape]]:
+    """Return the largest floor, and the outlines of the islands on it."""
+    floor = max(floors, key=lambda face: face.area)
+    index, outer = ShapeIndex(), floor.shape.OuterWire
+    rising = {
+        index.number(joint.edge)
+        for joint in floor.joints
+        if ((joint.other.points - floor.points[0]) @ unit(way)).max() > 1e-3 * np.linalg.norm(way)
+    }
+    inner = (wire for wire in floor.shape.Wires if not wire.isSame(outer))
+    return floor.shape, [w for w in inner if any(index.number(e) in rising for e in w.Edges)]
+
+
+def _column(floor: Shape, islands: list[Shape], way: Array) -> Shape:
+    """Return the space over a floor, and over the openings in it, but not over its islands."""
+    if len(islands) + 1 < len(floor.Wires):
+        floor = Part.makeFace([floor.OuterWire, *islands], "Part::FaceMakerBullseye").Faces[0]
+    return detached(detached(floor).extrude(vector(way)))

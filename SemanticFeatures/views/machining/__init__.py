@@ -1,0 +1,1 @@
+"""What it takes to machine a part: access, tools, rules and a plan."""
