@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -76,14 +78,21 @@ def create_job(part: DocumentObject, outlook: Outlook, number: int) -> DocumentO
 
 def _module(name: str) -> Any:
     is_old = FreeCAD.Version()[0] == "0" and int(FreeCAD.Version()[1]) < 21
-    if not FreeCAD.GuiUp:  # Outside its own program, FreeCAD has no workbench on the path.
-        folders = (
-            Path(home, own) for home in sys.path[:] for own in ("CAM", "Draft", *["Path"] * is_old)
-        )
-        sys.path += [
-            str(f) for f in folders if (f / "Init.py").is_file() and str(f) not in sys.path
-        ]
+    _find_workbenches()
     return importlib.import_module(f"PathScripts.{_MODULES[name]}" if is_old else f"Path.{name}")
+
+
+@functools.cache
+def _find_workbenches() -> None:
+    """Outside its own program FreeCAD may not know its home, where CAM looks for its tools."""
+    homes = [FreeCAD.getHomePath(), FreeCAD.getResourceDir(), "/usr/share/freecad/"]
+    homes += [str(Path(folder).parent) for folder in sys.path if Path(folder).name == "Mod"]
+    home = next((Path(home) for home in homes if Path(home, "Mod", "Draft").is_dir()), None)
+    if home is None:
+        raise ValueError("This FreeCAD has no CAM workbench.")
+    if not FreeCAD.GuiUp:
+        FreeCAD.ConfigSet("AppHomePath", f"{home}{os.sep}")
+        sys.path += [str(folder) for folder in sorted((home / "Mod").iterdir())]
 
 
 def _set_stock(job: DocumentObject, stock: Stock, clamped: Any) -> None:
@@ -123,7 +132,7 @@ def _operation(job: DocumentObject, machining: Machining, clamped: Frame) -> Doc
     job.Proxy.addOperation(obj)
     module = _module(f"Op.{kind}")
     obj.Proxy = (module.ObjectDrilling if is_drilled else module.ObjectPocket)(obj, kind, job)
-    obj.Label = listed(machining.features).text
+    obj.Label = f"{'Drill' if is_drilled else 'Mill'} {listed(machining.features)}"
     obj.Base = [(model, [f"Face{face.number + 1}" for face in machining.faces])]
     for name, point in (("StartDepth", machining.start), ("FinalDepth", machining.end)):
         obj.setExpression(name, None)

@@ -25,11 +25,18 @@ __all__ = ["additions"]
 
 
 def additions(setting: Setting) -> list[Found]:
-    """Return the largest prism in the part, then the largest in what is left of it, and so on."""
+    """Return prisms that make up the part: first those that stand upright, the widest first."""
     faces, rank = setting.survey.faces, setting.strategy.rank
     flats = (face for face in faces if face.carrier.is_flat and len(face.triangles))
     candidates = [found for face in flats for found in _behind(setting, face)]
-    candidates.sort(key=lambda f: (not f.match, -float(f"{_volume(f):.6g}"), rank(f.entry)))
+    axes = sorted(setting.envelope.frame.axes, key=setting.awkwardness)
+
+    def turn(found: Found) -> tuple[object, ...]:
+        (face,) = found.floors
+        axis = next((n for n, axis in enumerate(axes) if face.carrier.lies_across(axis)), 3)
+        return axis, -float(f"{_area(found):.6g}"), rank(found.entry)
+
+    candidates.sort(key=turn)
     features: list[Found] = []
     for found in (one for one in candidates if one.entry in setting.strategy.order):
         checkpoint()
@@ -44,8 +51,9 @@ def _behind(setting: Setting, face: Face) -> Iterator[Found]:
     """Yield the prism within a face's outer edge, or else the one that spares its openings."""
     frame = Frame.about(face.carrier.axis, face.points[0])
     outer = face.shape.OuterWire
-    loops = [_outline(wire, frame, setting.survey.gap) for wire in (outer, *face.shape.Wires)]
-    inner = [tuple(s.reversed() for s in reversed(loop)) for loop in loops[1:] if loop != loops[0]]
+    wires = [outer, *(wire for wire in face.shape.Wires if not wire.isSame(outer))]
+    loops = [_outline(wire, frame, setting.survey.gap) for wire in wires]
+    inner = [tuple(stroke.reversed() for stroke in reversed(loop)) for loop in loops[1:]]
     if not all(loops):
         return
     feet = face.neighbours(Bend.CONCAVE)
@@ -85,12 +93,15 @@ def _beyond(setting: Setting, found: Found, earlier: list[Found]) -> Found | Non
     sweep, (face,), gap = found.sweep, found.floors, setting.survey.gap
     tops = {float(z) for one in earlier if one.sweep for z in _heights(sweep, one.sweep)}
     levels = [0.0, *sorted((z for z in tops if sweep.span[0] + gap < z < -gap), reverse=True)]
-    spots = np.concatenate([face.spots[0], 0.98 * face.points + 0.02 * face.spots[0][0]])
-    spots = spots[: len(face.spots[0]) if len(face.shape.Wires) > 1 else None]
+    middles = face.triangles.mean(axis=1, keepdims=True)
+    spots = np.concatenate([middles, 0.8 * face.triangles + 0.2 * middles], axis=1).reshape(-1, 3)
+    sides = face.triangles[:, 1:] - face.triangles[:, :1]
+    weights = np.repeat(np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1), 4)
     start = sweep.span[0]
     for high, low in reversed([*zip(levels, [*levels[1:], start], strict=True)]):
         probes = spots + sweep.frame.z * (high + low) / 2
-        if not earlier or not np.any([_holds(one, probes) for one in earlier], axis=0).all():
+        held = np.any([_holds(one, probes) for one in earlier] or [probes[:, 0] > np.inf], axis=0)
+        if weights[~held].sum() > 0.02 * weights.sum():  # Less is where facets miss a circle.
             shorter = replace(sweep, span=(low, 0.0))
             return found if low == start else _prism(setting, shorter, face, bool(found.region))
     return None
@@ -156,10 +167,9 @@ def _outline(wire: Shape, frame: Frame, gap: float) -> Outline:
     return tuple(s.reversed() for s in reversed(loop)) if is_clockwise else tuple(loop)
 
 
-def _volume(found: Found) -> float:
+def _area(found: Found) -> float:
     assert found.sweep is not None
-    area = next(iter(found.floors)).area if found.region else found.sweep.area
-    return -found.sweep.span[0] * area
+    return next(iter(found.floors)).area if found.region else found.sweep.area
 
 
 def _extruded(face: Shape, way: Array) -> Shape:

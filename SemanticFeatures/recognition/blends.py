@@ -10,10 +10,11 @@ import numpy as np
 
 from ..geometry import tolerances
 from ..geometry.frames import Frame, unit
+from ..geometry.measures import Array
 from .carriers import Sort, is_along
 from .classifying import Setting
 from .found import Found
-from .survey import Bend, Face, Faces, Joint, area_of, groups
+from .survey import Bend, Face, Faces, Joint, area_of, groups, points_of
 
 __all__ = [
     "blends_among",
@@ -22,6 +23,7 @@ __all__ = [
     "is_fillet",
     "is_inside_blend",
     "nominal_volume",
+    "rim_height",
 ]
 
 _WIDEST_FILLET = math.radians(150)
@@ -80,7 +82,14 @@ def is_inside_blend(face: Face) -> bool:
 
 def edge_blends_among(faces: Iterable[Face]) -> Faces:
     """Return the faces that are fillets or chamfers, unless an outline has a use for them."""
-    return frozenset(face for face in faces if is_fillet(face) or _is_stopped_chamfer(face))
+    return frozenset(face for face in faces if is_fillet(face) or _is_stopped_chamfer(face) or _turns_a_corner(face))
+
+
+def _turns_a_corner(face: Face) -> bool:
+    """Whether it is in a chamfer that runs smoothly round a corner."""
+    sorts = {face.carrier.sort} ^ {Sort.PLANE, Sort.CONE}
+    beside = (other for other in face.neighbours(Bend.SMOOTH) if {other.carrier.sort} == sorts)
+    return any(map(is_chamfer, beside)) and is_chamfer(face)
 
 
 def _is_stopped_chamfer(face: Face) -> bool:
@@ -105,6 +114,20 @@ def blends_among(setting: Setting, faces: Iterable[Face]) -> Iterator[Found]:
     for chain in groups(filter(is_chamfer, faces), lambda face, joint: True):
         size = _chamfer_width(max(chain, key=lambda face: face.area)) / math.sqrt(2)
         yield _blend(setting, "Chamfer", chain, {"size": size})
+
+
+def rim_height(faces: Faces, way: Array, blends: Faces, gap: float) -> float:
+    """Return how far faces would reach in a direction, if their edge there were not broken."""
+    top = float((points_of(faces) @ way).max())
+    rim = (
+        joint.other
+        for face in faces
+        for joint in face.joints
+        if joint.bend is not Bend.CONCAVE and joint.other not in faces
+        if joint.point @ way >= top - 2 * gap and joint.other_normal @ way < 0.99
+    )
+    broken = [face for face in set(rim) if face in blends or is_chamfer(face)]
+    return max(top, float((points_of(broken) @ way).max())) if broken else top
 
 
 def nominal_volume(blend: Found) -> float:

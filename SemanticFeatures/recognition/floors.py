@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..geometry import tolerances
 from ..geometry.frames import unit, vector
 from ..geometry.kernel import Part, Shape, ShapeIndex, detached
 from ..geometry.measures import Array
+from ..geometry.solids import refined
 from .carriers import Sort
 from .classifying import Setting, blend_radius, sizes_in
 from .found import Found
@@ -150,21 +151,18 @@ def _floored(setting: Setting, floors: Faces, walls: Faces) -> Found:
     drafts = [abs(float(w.carrier.axis @ up)) for w in walls if w.carrier.is_flat]
     if max(drafts, default=0) > tolerances.ASKEW:
         sizes["draft"] = math.degrees(math.asin(max(drafts)))
-    region = (
-        partial(_column, *_outlines(floors, up * height), up * height)
-        if height > setting.survey.gap
-        else None
-    )
+    outlines = [(floor.shape, _islands(floor, up, height)) for floor in sorted(floors, key=hash)]
+    region = partial(_column, outlines, up * height) if height > setting.survey.gap else None
     return Found(kind, "general", faces, frame, sizes, floors, region=region)
 
 
 def _type_of(floors: Faces, axes: Array) -> str:
     """Tell from the walls along the floor's outer edge. Those within it are islands."""
-    floor = max(floors, key=lambda face: face.area)
     outer = ShapeIndex()
-    count = len({outer.number(edge) for edge in floor.shape.OuterWire.Edges})
+    count = len({outer.number(edge) for floor in floors for edge in floor.shape.OuterWire.Edges})
+    joints = (joint for floor in floors for joint in floor.joints if joint.other not in floors)
     walled, opened = np.zeros(4), np.zeros(4)
-    for joint in (j for j in floor.joints if outer.number(j.edge) < count):
+    for joint in (joint for joint in joints if outer.number(joint.edge) < count):
         points = np.array(joint.edge.discretize(Number=9))
         steps = np.diff(points, axis=0)
         steps *= np.sign(steps[4] @ joint.tangent)
@@ -181,21 +179,23 @@ def _type_of(floors: Faces, axes: Array) -> str:
     return _TYPES.get((sides.count(2), sides.count(1)), "ThroughStep")
 
 
-def _outlines(floors: Faces, way: Array) -> tuple[Shape, list[Shape]]:
-    """Return the largest floor, and the outlines of the islands on it."""
-    floor = max(floors, key=lambda face: face.area)
+def _islands(floor: Face, up: Array, height: float) -> list[Shape]:
+    """Return the outlines of what stands on a floor."""
     index, outer = ShapeIndex(), floor.shape.OuterWire
     rising = {
         index.number(joint.edge)
         for joint in floor.joints
-        if ((joint.other.points - floor.points[0]) @ unit(way)).max() > 1e-3 * np.linalg.norm(way)
+        if ((joint.other.points - floor.points[0]) @ up).max() > 1e-3 * height
     }
     inner = (wire for wire in floor.shape.Wires if not wire.isSame(outer))
-    return floor.shape, [w for w in inner if any(index.number(e) in rising for e in w.Edges)]
+    return [wire for wire in inner if any(index.number(edge) in rising for edge in wire.Edges)]
 
 
-def _column(floor: Shape, islands: list[Shape], way: Array) -> Shape:
-    """Return the space over a floor, and over the openings in it, but not over its islands."""
-    if len(islands) + 1 < len(floor.Wires):
-        floor = Part.makeFace([floor.OuterWire, *islands], "Part::FaceMakerBullseye").Faces[0]
-    return detached(detached(floor).extrude(vector(way)))
+def _column(floors: Sequence[tuple[Shape, list[Shape]]], way: Array) -> Shape:
+    """Return the space over floors and over the openings in them, but not over their islands."""
+    columns = []
+    for floor, islands in floors:
+        if len(islands) + 1 < len(floor.Wires):
+            floor = Part.makeFace([floor.OuterWire, *islands], "Part::FaceMakerBullseye").Faces[0]
+        columns.append(detached(floor).extrude(vector(way)))
+    return detached(refined(columns[0].fuse(columns[1:])) if len(columns) > 1 else columns[0])

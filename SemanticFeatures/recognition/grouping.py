@@ -58,7 +58,7 @@ class Grouping:
             if is_lone == lone and fragment <= self._left:
                 checkpoint()
                 whole = self._feature(fragment, pool, capped=capped)
-                if lone and not (whole and whole.match):
+                if lone and not (whole and whole.match and _is_strip(whole)):
                     continue
                 found = [whole] if whole and whole.match else self._parted(fragment, whole, pool)
                 pool.remove(face for feature in found for face in feature.faces)
@@ -244,6 +244,12 @@ class _Pool:
     def _chosen(self, flags: NDArray[np.bool_], apart_from: Faces) -> list[Faces]:
         fragments = (self._fragments[place] for place in np.flatnonzero(flags).tolist())
         return [fragment for fragment in fragments if fragment.isdisjoint(apart_from)]
+
+
+def _is_strip(found: Found) -> bool:
+    """A lone face that is round, like the top of a leaning boss, breaks no edge of the stock."""
+    joints = (joint for face in found.faces for joint in face.joints)
+    return not found.is_blend or any(joint.is_straight for joint in joints)
 
 
 def _sheets(faces: Iterable[Face]) -> set[Face]:

@@ -12,6 +12,7 @@ import numpy as np
 from ..geometry.frames import Frame
 from ..geometry.interruption import checkpoint
 from ..geometry.measures import Array
+from .blends import rim_height
 from .carriers import Sort, is_along
 from .classifying import Setting
 from .found import Found
@@ -138,6 +139,11 @@ def _features(setting: Setting, stack: Faces, frame: Frame) -> Iterator[Found]:
     run = free_run(setting.survey, frame, [ring(narrowest)], span, stack)
     flats = {face: section_of(face, frame) for face in stack if face.carrier.is_flat}
     ends = [_floor(walls, side, flats, run, gap) for side in (0, 1)]
+    for side, sign in ((0, -1), (1, 1)):  # It starts where its mouth would be without a fillet.
+        way, wall = sign * frame.z, walls[-side]
+        rim = rim_height(wall.faces, way, setting.edge_blends, gap) - float(frame.origin @ way)
+        if not ends[side] and not wall.sweep and wall.start.real == wall.end.real:
+            walls[-side] = replace(wall, **{("start", "end")[side]: complex(wall.end.real, sign * rim)})
     walls, grooves = _without_grooves(_with_shoulders(walls, flats, gap), ends, gap)
     yield from (groove(setting, Sweep(frame, outline)) for outline in grooves)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..geometry.frames import Frame, cross, unit
 from ..geometry.measures import Array
-from .blends import is_inside_blend
+from .blends import is_inside_blend, rim_height
 from .carriers import Sort, is_along, is_square_to
 from .classifying import Setting
 from .outlines import Stroke, closed, merged
@@ -72,10 +72,13 @@ def fitted(
     own = frame.local(points_of(faces))
     box = own if capped else frame.local(envelope.corners)
     low, high = box.min(axis=0), box.max(axis=0)
+
+    def rim(way: Array) -> float:
+        return rim_height(faces, way, setting.edge_blends, gap) - float(frame.origin @ way)
+
     if lid is not None:
-        shares = frame.axes @ lid
-        low = np.where(shares < -0.9, own.min(axis=0), low)
-        high = np.where(shares > 0.9, own.max(axis=0), high)
+        shares, top = frame.axes @ lid, rim(lid)
+        low, high = np.where(shares < -0.9, -top, low), np.where(shares > 0.9, top, high)
 
     floors = tuple(frozenset(e for e in ends if e.carrier.axis @ axis * s > 0) for s in (1, -1))
     span = [float(own[:, 2].min()), float(own[:, 2].max())]
@@ -105,6 +108,10 @@ def fitted(
         start = low[2] if not floors[0] and run.low <= low[2] + gap else span[0]
         end = high[2] if not floors[1] and run.high >= high[2] - gap else span[1]
         sweep = replace(sweep, span=(float(start), float(end)))
+    elif not run.intruders and strokes:
+        start = span[0] if floors[0] else min(max(-rim(-axis), run.low), span[0])
+        end = span[1] if floors[1] else max(min(rim(axis), run.high), span[1])
+        sweep = replace(sweep, span=(start, end))
     return Fit(sweep, run)
 
 

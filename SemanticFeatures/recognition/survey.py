@@ -41,6 +41,12 @@ class Joint(NamedTuple):
     normal: Array
     other_normal: Array
 
+    @property
+    def is_straight(self) -> bool:
+        """Whether the edge is a line, whatever the file calls it."""
+        start, end = map(self.edge.valueAt, self.edge.ParameterRange)
+        return bool(start.distanceToPoint(end) >= (1 - tolerances.ASKEW) * self.length)
+
 
 @dataclass(eq=False, repr=False)
 class Face:

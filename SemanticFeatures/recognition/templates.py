@@ -143,7 +143,7 @@ class _Template:
             at, last = at + step, float(np.abs(error).max())
             error = target - self._signature_at(at)
             miss = float(np.abs(error).max())
-            if miss <= gap * 1e-4 or 0.99 * last <= miss <= 1.01 * last:
+            if miss <= gap * 1e-9 or 0.99 * last <= miss <= 1.01 * last:
                 break
             slopes = self._slopes(at)
         values = dict(zip(self.sample, np.round(at, 9).tolist(), strict=True))

@@ -102,7 +102,7 @@ class Explanation:
 
     def _record(self, name: str, found: Found) -> Record:
         cls = found.match.cls.name if found.match else ""
-        sizes = {own: round(value, 9) + 0.0 for own, value in found.parameters.items()}
+        sizes = {own: round(value, 8) + 0.0 for own, value in found.parameters.items()}
         parameters = sizes | self.stock.position_of(found)
         makers = self.makers.features_of(found.faces)
         return Record(name, found.type, found.profile, cls, parameters, found.frame, makers)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..geometry.extent import Nature
 from ..geometry.frames import Frame
 from ..recognition.classifying import Setting
 from ..recognition.found import Found
@@ -85,7 +86,10 @@ def named(
         if number not in heirs and record not in heirs.values():
             heirs[number] = record
     used, result = {*taken, *(record.name for record in heirs.values())}, {}
-    for number in sorted(range(len(features)), key=lambda n: _order(setting, features[n])):
+    numbers = list(range(len(features)))
+    if setting.strategy.nature is Nature.SUBTRACTIVE:  # Additions come in the order of stacking.
+        numbers.sort(key=lambda number: _order(setting, features[number]))
+    for number in numbers:
         found, was = features[number], heirs.get(number)
         fresh = (f"{family_of(found.type)}{count}" for count in itertools.count(1))
         used.add(name := was.name if was else next(one for one in fresh if one not in used))

@@ -113,7 +113,7 @@ class Stock:
         if found.type in ("Pocket", "Passage", "Protrusion"):
             across, along, _ = plane.axes @ found.frame.axes[0]
             position["turn"] = math.degrees(math.atan2(round(along, 12) + 0.0, across))
-        return {name: round(float(value), 9) + 0.0 for name, value in position.items()}
+        return {name: round(float(value), 8) + 0.0 for name, value in position.items()}
 
     def shows(self, face: Face, gap: float) -> bool:
         """Whether a face of the part is on the stock's own surface, and so is not machined."""

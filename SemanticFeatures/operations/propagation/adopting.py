@@ -54,7 +54,9 @@ def adopted(solid: Shape, strategy: Strategy) -> Adoption:
     own.transformShape(frame.inverse().matrix, True)
     own = solids_of(own)[0]
     part = explained(own, Settings(strategy=strategy))
-    specimens = {n: s for n, f in part.features.items() if f.is_exact and (s := specimen_of(n, f))}
+    holding = {name for names in part.removal.held.values() for name in names}
+    exact = ((name, f) for name, f in part.features.items() if f.is_exact and name in holding)
+    specimens = {name: one for name, found in exact if (one := specimen_of(name, found))}
     for _ in range(_MOST_TRIES):
         with contextlib.suppress(FuseError, *KERNEL_ERRORS):
             now, suspects = _design(part, specimens)

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...constraints.expressions import ExpressionError
-from ...features.classes import RULES
+from ...features.classes import RULES, Mount
 from ...features.definitions import Definition
 from ...features.references import Reference, feature_in
 from ...geometry.frames import Frame
@@ -25,7 +25,7 @@ from ...validity.wording import listed
 from ...views.editing.patches import kept, lumps_of, volume_class
 from ...views.editing.reshaping import Goal, lying_on, reference_to, reshaped, staying, variables_of
 from ...views.editing.seating import Seating
-from ...views.editing.specimens import Specimen, specimen_of
+from ...views.editing.specimens import MERELY_A_VOLUME, Specimen, specimen_of
 from ...views.editing.wishes import Comparison, Wish
 from ...views.explaining import Settings, explained
 from ..modelling import drafting
@@ -33,7 +33,7 @@ from ..modelling.changes import Add, Change, Edit, Refusal, Remove, changed
 
 __all__ = ["Invariance", "edits_for", "fixed_in", "translated"]
 
-_HARMLESS = (Kind.TRANSMUTATION, Kind.BOUNDARY_CLEARANCE, Kind.TOPOLOGIC, Kind.VOLUME_CLEARANCE)
+
 
 
 class Invariance(Refusal):
@@ -185,8 +185,11 @@ def _meeting(
 def _by_features(wish: Wish, now: Evaluation, rules: Mapping[str, object]) -> list[Change]:
     changes: list[Change] = []
     after = now
+    if blends := _blends_behind(wish, now):
+        return [Remove(name) for name in blends]
     if wish.old is None and wish.new is None:
-        return _without_makers(wish, now)
+        message = f"{wish.name} is a part of a solid that has no parameter for it."
+        raise Refusal(Kind.DEPENDENCY, wish.name, message)
 
     def apply(*more: Change) -> Comparison:
         nonlocal after
@@ -224,13 +227,11 @@ def _is_base(feature: Definition) -> bool:
     return feature.cls.additive and not feature.hosts and feature.cls.name != "Patch"
 
 
-def _without_makers(wish: Wish, now: Evaluation) -> list[Change]:
-    """A blend has no volume of its own, so it can only go with the design's blend."""
-    names = wish.part.makers.features_of(wish.part.features[wish.name].faces)
-    if wish.record is None and names and not any(now.design.features[n].cls.nature for n in names):
-        return [Remove(name) for name in names]
-    message = f"{wish.name} is a part of a solid that has no parameter for it."
-    raise Refusal(Kind.DEPENDENCY, wish.name, message)
+def _blends_behind(wish: Wish, now: Evaluation) -> list[str]:
+    """Return the design's blends that are all there is to a feature which is to go."""
+    names = wish.part.records[wish.name].makers if wish.record is None else ()
+    mounts = {now.design.features[name].cls.mount for name in names}
+    return list(names) if mounts == {Mount.EDGES} else []
 
 
 def _as_specimen(lump: Shape, material: bool) -> Specimen | None:
@@ -285,4 +286,4 @@ def _turned(specimen: Specimen) -> Iterator[Specimen]:
 def _allowances(now: Evaluation, name: str) -> Edit | None:
     """A feature that only stands for a volume need not look like its class."""
     kinds = {fault.kind.value for fault in now.errors if fault.feature == name}
-    return Edit(name, {"allow": sorted(own)}) if (own := kinds & {*_HARMLESS}) else None
+    return Edit(name, {"allow": sorted(own)}) if (own := kinds & {*MERELY_A_VOLUME}) else None

@@ -22,7 +22,7 @@ from ...model.semantic.layout import Layout
 from ...model.semantic.library import verified_class
 from ...model.semantic.numbers import Misplaced
 from ...model.semantic.placing import place
-from .specimens import Specimen
+from .specimens import MERELY_A_VOLUME, Specimen
 
 __all__ = ["Seating"]
 
@@ -156,6 +156,8 @@ class Seating:
             or (self._specimen.cls.additive and are_parallel(surface.frame.z, outward))
         }
         near = [name for name, distance in apart.items() if self._loosely or distance <= _SAME]
+        # A side that merely runs into another cut is not held by it.
+        near = [name for name in near if face == "bottom" or self._is_addition(name)]
         return min(
             near, key=lambda n: (round(apart[n] / _SAME), not self._is_addition(n)), default=None
         )
@@ -203,7 +205,7 @@ class Seating:
 def _unattached(cls: FeatureClass) -> FeatureClass:
     """Return the class whose ends stay open, but are given by sizes instead of faces."""
     table = {**cls.table, "attach": {}, "closures": sorted(cls.closures), "noun": cls.noun}
-    table["one_off"] = True
+    table |= {"one_off": True, "allow": list(MERELY_A_VOLUME)}
     return verified_class(f"Unattached{cls.name}", table)
 
 

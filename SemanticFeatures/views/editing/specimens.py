@@ -24,7 +24,10 @@ from ...recognition.outlines import Stroke
 from ...recognition.survey import Faces
 from ...recognition.sweeps import Sweep
 
-__all__ = ["Specimen", "specimen_of"]
+__all__ = ["MERELY_A_VOLUME", "Specimen", "specimen_of"]
+
+MERELY_A_VOLUME = ("boundary_clearance", "topologic", "transmutation", "volume_clearance")
+"""What a feature allows if it only stands for a volume, and need not look like a class."""
 
 _SIDES = ("left", "right", "front", "back")
 
@@ -130,6 +133,7 @@ def specimen_of(name: str, found: Found) -> Specimen | None:
         "machined": [found.type, found.profile],
         "roomy": True,
         "one_off": True,
+        "allow": list(MERELY_A_VOLUME),
         "parameters": {size: {"above": 0} for size in sizes},
         "shape": [shape],
         "closures": [face for face, own in faces.items() if not own],

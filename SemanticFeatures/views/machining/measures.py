@@ -45,11 +45,18 @@ class Gauge:
         self.found, self.sight, self.shop = found, sight, shop
         self._part, self._clearances, self._way = part, clearances, sight.way
 
+    @property
+    def is_on_lathe(self) -> bool:
+        """Whether it goes round the middle of the stock, and is no hole."""
+        frame, box = self.found.frame, self._part.stock.box
+        apart = float(np.linalg.norm(frame.local(box.centre)[:2]))
+        return is_turned(self.found) and apart <= 0.1 * box.thickness(frame.axes[0])
+
     @cached_property
     def walls(self) -> Faces:
         """The faces that the side of an end mill cuts."""
         found = self.found
-        is_milled = not (found.is_hole or is_turned(found) or found.type in _UNMILLED)
+        is_milled = not (found.is_hole or self.is_on_lathe or found.type in _UNMILLED)
         return frozenset(filter(self._is_wall, found.faces if is_milled else ()))
 
     @cached_property
@@ -190,7 +197,7 @@ class Gauge:
         """Yield the walls, or the floors, that are thinner than the shop allows."""
         limit = self.shop.thinnest_floor if floors else self.shop.thinnest_wall
         for wall in self._clearances.walls(self.found.faces, limit):
-            if (abs(wall.way @ self._way) > 0.9 and not is_turned(self.found)) == floors:
+            if (abs(wall.way @ self._way) > 0.9 and not self.is_on_lathe) == floors:
                 yield _reading(wall)
 
     @cached_property

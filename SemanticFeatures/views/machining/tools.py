@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...recognition.carriers import Sort
-from .access import is_turned
 from .measures import Gauge
 from .shop import Shop
 
@@ -36,10 +35,10 @@ def tools_for(gauge: Gauge) -> list[Tool]:
     """Return the tools for a feature, the main one first."""
     found, shop, sizes = gauge.found, gauge.shop, gauge.found.parameters
     if found.is_hole:
-        return list(_drilling(gauge))
+        return list(dict.fromkeys(_drilling(gauge)))
     if found.type == "Groove":
         return [Tool("grooving tool", sizes["width"], sizes["width"] < shop.narrowest_groove)]
-    if is_turned(found):
+    if gauge.is_on_lathe:
         return [Tool("turning tool")]
     if found.type == "Chamfer":
         return [Tool("chamfer mill")]
