@@ -22,6 +22,7 @@ from ..readers.solids import no_solid
 from ..validity.findings import Report
 from ..views.explaining import Settings
 from ..views.machining.shop import Shop
+from ..views.makers import Makers
 from ..views.outlook import Outlook
 from ..views.stock import StockChoice
 from .designs import OpenPart
@@ -40,6 +41,7 @@ class Workpiece:
 
     Attributes:
         numbers: those that its faces have in the whole part.
+        makers: gives what tells the design features behind its faces.
         review: gives the findings on its design, unless it is just a solid.
         stored: the machining view that a document has of it.
     """
@@ -50,7 +52,7 @@ class Workpiece:
     numbers: Sequence[int]
     settings: Settings
     shop: Shop
-    obj: Any = None
+    makers: Callable[[], Makers] = Makers
     review: Callable[[], Review] | None = None
     stored: ViewStore | None = None
 
@@ -59,9 +61,8 @@ class Workpiece:
         try:
             if self.solid is None:
                 raise ValueError(no_solid("it", Part.Shape()))
-            makers = makers_of(self.obj) if self.obj else None
             known = self.stored.records() if self.stored else ()
-            outlook = Outlook.of(self.solid, self.settings, self.shop, makers, known)
+            outlook = Outlook.of(self.solid, self.settings, self.shop, self.makers(), known)
             plan = plan_as_json(outlook, self.numbers)
         except VIEW_ERRORS as error:
             return Report.unchecked(self.name, self.label, str(error)).as_json() | NO_PLAN
@@ -100,7 +101,8 @@ def workpieces(part: OpenPart, options: Mapping[str, Any]) -> list[Workpiece]:
         settings, shop = _settings(stored, options)
     except ValueError as error:
         raise WrongOption(str(error)) from error
-    piece = functools.partial(Workpiece, settings=settings, shop=shop, obj=obj)
+    makers = functools.cache(lambda: makers_of(obj) if obj else Makers())
+    piece = functools.partial(Workpiece, settings=settings, shop=shop, makers=makers)
     solids, index = solids_of(shape), ShapeIndex()
     for face in shape.Faces if solids else ():
         index.number(face)

@@ -143,6 +143,7 @@ def _operation(job: DocumentObject, machining: Machining, clamped: Frame) -> Doc
         obj.ExtraOffset = "Drill Tip" if machining.breaks_through else "None"
     else:
         obj.UseOutline, obj.StepOver, obj.OffsetPattern = machining.is_solid, 50, "Offset"
+        obj.ExtraOffset = -0.011 * machining.is_tight  # Or CAM finds no room for a path.
         obj.ExtensionFeature = [(model, list(_open_edges(model, machining)))]
     if FreeCAD.GuiUp:
         resources = _module(f"Op.Gui.{kind}").Command.res

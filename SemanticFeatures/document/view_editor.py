@@ -167,7 +167,7 @@ class ViewEditor:
         editor = self.required()
         with editor.refusing():
             said, drafted = self._read(name, remarks), draft()
-        self._store.expected |= {record.name: record for record in drafted.expected}
+        self._store.expect(drafted.expected)
         with undo_step(self._store.obj.Document, title):
             editor.perform(drafted.changes)
             if editor.in_batch:

@@ -22,6 +22,7 @@ __all__ = [
     "read_record",
     "read_shop",
     "stock_in",
+    "view_of",
     "write_branch",
     "write_record",
     "write_shop",
@@ -61,6 +62,14 @@ def add_view(owner: DocumentObject, name: str, shop: Shop | None) -> DocumentObj
         stock.Kind = list(KINDS)
         view.Group = [stock]
     return view
+
+
+def view_of(obj: DocumentObject) -> DocumentObject | None:
+    """Return the view that an object is, or is in."""
+    if getattr(obj, "SemanticType", "") == "View":
+        return obj
+    groups = (p for p in obj.InList if getattr(p, "SemanticType", "") in ("View", "SetUp"))
+    return next((view_of(group) for group in groups if obj in group.Group), None)
 
 
 def stock_in(view: DocumentObject) -> DocumentObject | None:

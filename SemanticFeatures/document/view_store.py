@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..geometry.fuse import FuseError
 from ..geometry.kernel import KERNEL_ERRORS, Part, Shape, solids_of
 from ..model.semantic.evaluation import Evaluation
 from ..model.semantic.faults import Fault
+from ..model.semantic.library import Library
 from ..operations.propagation.guarding import Guard
 from ..operations.propagation.summaries import view_summary
 from ..readers.objects import DocumentObject, is_semantic_part, placement_of, shape_of
@@ -36,7 +37,15 @@ from .view_objects import (
     write_record,
 )
 
-__all__ = ["VIEW_ERRORS", "ViewStore", "makers_of", "own_shape", "views_of"]
+__all__ = [
+    "VIEW_ERRORS",
+    "ViewStore",
+    "classes_of",
+    "makers_of",
+    "own_shape",
+    "prepared",
+    "views_of",
+]
 
 VIEW_ERRORS = (StockError, ShopError, FuseError, *KERNEL_ERRORS)
 """Why a view cannot be worked out."""
@@ -88,10 +97,7 @@ class ViewStore:
 
     def strategy(self) -> Strategy:
         """Return the strategy. A class that is not installed here is passed over."""
-        owner, nature = self.owner, NATURES[self.obj.View]
-        is_semantic = is_semantic_part(owner) and isinstance(owner.Proxy, proxies.Part)
-        library = owner.Proxy.editor(owner).store.classes() if is_semantic else installed()
-        strategy = Strategy.usual(nature, library.values())
+        strategy = Strategy.usual(NATURES[self.obj.View], classes_of(self.owner).values())
         order = [entry.strip() for entry in self.obj.Strategy if entry.strip()]
         return replace(strategy, order=(*filter(strategy.allows, order),)) if order else strategy
 
@@ -116,10 +122,7 @@ class ViewStore:
 
     def prepared(self) -> Callable[[], tuple[Outlook, Shape]]:
         """Read the document, and return what works the view out in any thread, for `take`."""
-        owner, settings, shop, earlier = self.owner, self.settings(), self.shop(), self._latest
-        shape, solid, makers = shape_of(owner), own_shape(owner), makers_of(owner)
-        known = self.records()
-        return lambda: (Outlook.of(solid, settings, shop, makers, known, earlier), shape)
+        return prepared(self.owner, self.settings(), self.shop(), self.records(), self._latest)
 
     def take(self, result: tuple[Outlook, Shape]) -> None:
         """Take a view that was worked out for a shape."""
@@ -135,6 +138,10 @@ class ViewStore:
             outlook = Outlook.of(now.shape, self.settings(), self.shop(), makers, known, earlier)
             self._trial, self.expected = (now, outlook), {}
         return self._trial[1]
+
+    def expect(self, records: Iterable[Record]) -> None:
+        """Have the next trial know some features by these records."""
+        self.expected |= {record.name: record for record in records}
 
     def forget_trials(self) -> None:
         """Go back to what the document has."""
@@ -260,6 +267,25 @@ def views_of(part: DocumentObject) -> list[ViewStore]:
         view for view in views if is_semantic_part(part) or getattr(view, "Source", None) is part
     )
     return [ViewStore.of(view) for view in own if getattr(view, "View", "") in NATURES]
+
+
+def prepared(
+    part: DocumentObject,
+    settings: Settings,
+    shop: Shop | None,
+    known: Sequence[Record] = (),
+    earlier: Outlook | None = None,
+) -> Callable[[], tuple[Outlook, Shape]]:
+    """Read a part, and return what gives its view in any thread, with the shape that is of."""
+    shape, solid, makers = shape_of(part), own_shape(part), makers_of(part)
+    return lambda: (Outlook.of(solid, settings, shop, makers, known, earlier).planned(), shape)
+
+
+def classes_of(part: DocumentObject) -> Library:
+    """Return the classes that a part's views can recognise."""
+    is_semantic = is_semantic_part(part) and isinstance(part.Proxy, proxies.Part)
+    classes: Library = part.Proxy.editor(part).store.classes() if is_semantic else installed()
+    return classes
 
 
 def own_shape(part: DocumentObject) -> Shape:

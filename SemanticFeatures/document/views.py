@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,8 +15,9 @@ from ..readers.objects import DocumentObject, is_a, is_semantic_part, placement_
 from ..readers.parts import parts_in
 from ..readers.solids import MESH_ADVICE, no_solid
 from ..validity.findings import Report
-from ..views.explaining import NATURES
+from ..views.explaining import NATURES, Settings
 from ..views.machining.plan import SetUp
+from ..views.machining.shop import Shop
 from ..views.outlook import Outlook
 from ..views.patterns import Pattern
 from .cells import Cell, cells_in
@@ -26,9 +27,9 @@ from .transactions import undo_step
 from .view_editor import ViewEditor
 from .view_objects import add_view, features_in
 from .view_settings import configure, usual_shop
-from .view_store import VIEW_ERRORS, ViewStore, views_of
+from .view_store import VIEW_ERRORS, ViewStore, classes_of, prepared, views_of
 
-__all__ = ["View", "ViewFeature", "open_view", "part_for"]
+__all__ = ["Opening", "View", "ViewFeature", "open_view", "part_for"]
 
 
 @dataclass(frozen=True)
@@ -203,24 +204,58 @@ def open_view(obj: DocumentObject, name: str = "machining", /, **settings: Any) 
     """Return a view of a part. See `SemanticFeatures.open_view`."""
     if name not in NATURES:
         raise ValueError(f"There is no {name} view, only design, {' and '.join(NATURES)}.")
-    part = part_for(obj)
-    store = next((view for view in views_of(part) if view.obj.View == name), None)
-    if store is not None:
-        if settings:
+    return Opening(part_for(obj), name).finish(settings)
+
+
+class Opening:
+    """The opening of a view in steps, of which the long one, `worked`, needs no document."""
+
+    def __init__(self, part: DocumentObject, name: str) -> None:
+        self.part, self.name = part, name
+        self._store = next((view for view in views_of(part) if view.obj.View == name), None)
+        self._result: tuple[Outlook, Shape] | None = None
+
+    def worked(self) -> Callable[[], Opening]:
+        """Read the document, and return what does the long step in any thread."""
+        if (store := self._store) is not None:
+            work = (lambda: None) if store.is_current else store.prepared()
+        else:
+            settings = Settings.usual(self.name, classes_of(self.part).values())
+            work = prepared(self.part, settings, self._shop())
+
+        def done() -> Opening:
+            self._result = work()
+            return self
+
+        return done
+
+    def finish(self, settings: Mapping[str, Any]) -> View:
+        """Return the view, and add it to the document if it is new."""
+        if (store := self._store) is not None:
+            if self._result is not None:
+                store.take(self._result)
+                store.publish()
+            if settings:
+                configure(store, settings)
+            return View(store)
+        part, added = self.part, list[DocumentObject]()
+        with undo_step(part.Document, f"Open {self.name} view", lambda: _remove(added)):
+            view = add_view(part, self.name, self._shop())
+            added += [*view.Group, view]
+            if is_semantic_part(part):
+                part.Views = [*part.Views, view]
+                part.Document.recompute([part])
+            else:
+                add_property(view, "Source", "LinkGlobal", "The part that it is a view of")
+                view.Source, view.Label = part, f"{view.Label} of {part.Label}"
+            store = ViewStore.of(view)
+            if self._result is not None:
+                store.take(self._result)
             configure(store, settings)
         return View(store)
-    added: list[DocumentObject] = []
-    with undo_step(part.Document, f"Open {name} view", lambda: _remove(added)):
-        view = add_view(part, name, usual_shop() if name == "machining" else None)
-        added += [*view.Group, view]
-        if is_semantic_part(part):
-            part.Views = [*part.Views, view]
-            part.Document.recompute([part])
-        else:
-            add_property(view, "Source", "LinkGlobal", "The part that it is a view of")
-            view.Source, view.Label = part, f"{view.Label} of {part.Label}"
-        configure(store := ViewStore.of(view), settings)
-    return View(store)
+
+    def _shop(self) -> Shop | None:
+        return usual_shop() if self.name == "machining" else None
 
 
 def part_for(obj: DocumentObject) -> DocumentObject:

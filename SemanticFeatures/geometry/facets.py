@@ -141,7 +141,7 @@ def _heights_within(triangles: Array, starts: Array, ends: Array) -> Array:
         crossings = triangles[:, :, None, 2] + along_side * sides[:, :, None, 2]
 
         level = offsets[..., 1]
-        straddles = (level > 0) != (level + ways[:, 1] > 0)
+        straddles = (level > 0) != (ends[:, 1] > triangles[:, :, None, 1])
         to_right = offsets[..., 0] - level * ways[:, 0] / ways[:, 1] > 0
         is_inside = (straddles & to_right).sum(axis=2) % 2 == 1
 

@@ -15,7 +15,7 @@ from ..features.classes import FeatureClass, Mount
 from ..model.semantic.library import built_in
 from ..readers.objects import DocumentObject, is_a, is_semantic_part
 from ..readers.parts import parts_among, parts_in
-from . import editing
+from . import editing, view_commands
 from .display_dock import DisplayDock
 from .findings_dock import FindingsDock
 from .guard import guard, is_guarded
@@ -121,6 +121,50 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Writes the findings as a web page with pictures",
                 "report",
                 _export,
+                _has_objects,
+            ),
+        },
+        "Semantic views": {
+            "DesignView": _Command(
+                "Design view",
+                "Shows the part as it was designed",
+                "view",
+                view_commands.leave,
+                view_commands.is_shown,
+            ),
+            "MachiningView": _Command(
+                "Machining view",
+                "Shows the part as stock minus machining features, with a plan",
+                "machining",
+                partial(view_commands.enter, "machining"),
+                _has_objects,
+            ),
+            "AdditiveView": _Command(
+                "Additive view",
+                "Shows the part as additions alone",
+                "Protrusion",
+                partial(view_commands.enter, "additive"),
+                _has_objects,
+            ),
+            "Adjust": _Command(
+                "Adjust to be machinable…",
+                "Finds the least change of variant parameters that clears the findings",
+                "adjust",
+                view_commands.adjust,
+                _can_edit,
+            ),
+            "CreateCAMJob": _Command(
+                "Create CAM job",
+                "Hands the chosen set-up to FreeCAD's CAM workbench",
+                "job",
+                view_commands.create_job,
+                _has_objects,
+            ),
+            "Adopt": _Command(
+                "Adopt",
+                "Makes a semantic part of a solid or a Body, so that its features can be edited",
+                "adopt",
+                view_commands.adopt,
                 _has_objects,
             ),
         },

@@ -62,8 +62,12 @@ def drawn(
     transparency: float,
     *,
     shaded: bool = False,
+    raised: bool = False,
 ) -> Any:
-    """Return a node with the faces and the edges of some shapes. Clear faces are left out."""
+    """Return a node with the faces and the edges of some shapes. Clear faces are left out.
+
+    ``raised`` faces win over those of an object that lie in the same place.
+    """
     group = coin.SoSeparator()
     if not shapes:
         return group
@@ -76,14 +80,16 @@ def drawn(
     )
     ink = tuple(channel // 3 for channel in colour) if shaded else colour
     edges = [style, _material(ink, 0), *_edges(shape, deflection)]
-    for node in (*_shading(), *faces, flat, *edges) if shaded else (flat, *faces, *edges):
+    for node in (*_shading(raised), *faces, flat, *edges) if shaded else (flat, *faces, *edges):
         group.addChild(node)
     return group
 
 
-def _shading() -> list[Any]:
+def _shading(raised: bool) -> list[Any]:
     hints, behind_edges = coin.SoShapeHints(), coin.SoPolygonOffset()
     hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.COUNTERCLOCKWISE, 0.5  # Both sides.
+    if raised:
+        behind_edges.factor, behind_edges.units = 0.5, -2
     return [hints, behind_edges]
 
 

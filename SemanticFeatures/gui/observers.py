@@ -11,6 +11,7 @@ import FreeCADGui
 
 from ..document.proxies import INTENT
 from .qt import QtCore, QtWidgets
+from .view_keeping import ViewKeeper
 from .view_providers import ViewProvider, activate
 from .widgets.plain import plain_tip
 
@@ -20,6 +21,7 @@ __all__ = ["observe"]
 def observe() -> None:
     """Start observing."""
     FreeCAD.addDocumentObserver(_Documents())
+    FreeCAD.addDocumentObserver(ViewKeeper())
     FreeCADGui.Selection.addObserver(_Selection())
 
 
@@ -76,6 +78,8 @@ class _Selection:
         obj = FreeCAD.getDocument(document).getObject(name)
         if getattr(obj, "SemanticType", "") == "View":
             activate(obj)
+        elif getattr(obj, "SemanticType", "") == "ViewFeature":
+            importlib.import_module(".view_commands", __package__).reveal(obj)
 
 
 class _ToolTips(QtCore.QObject):
@@ -86,7 +90,7 @@ class _ToolTips(QtCore.QObject):
             return False
         label = viewport.parent().indexAt(event.pos()).data()
         for obj in FreeCAD.ActiveDocument.getObjectsByLabel(str(label)):
-            texts = ("Class", "Statement", "Verdict")
+            texts = ("Type", "Class", "Statement", "Verdict", "Notes")
             lines: list[str] = [getattr(obj, name) for name in texts if hasattr(obj, name)]
             lines += getattr(obj, "Findings", [])[:5]
             if lines and hasattr(obj, "SemanticType"):

@@ -18,6 +18,7 @@ from ..operations.modelling.operation import Operation
 from ..validity.findings import InvalidOperation
 from .background import Background
 from .highlight import Highlight, legend
+from .messages import tell
 from .panel import Panel
 from .qt import QtCore, QtWidgets, translate
 from .target import Target
@@ -27,18 +28,14 @@ from .widgets.reactions import Reactions
 __all__ = ["ReactionLoop", "attempt"]
 
 
-def attempt(target: Target, title: str, changes: Sequence[Change]) -> None:
+def attempt(target: Target, title: str, changes: Sequence[Change], script: str = "") -> None:
     """Carry out an operation, or open the reaction loop if it is invalid."""
     operation = target.operation(changes)
     if not operation.objections(operation.after):
         try:
-            return target.carry_out(title, changes)
+            return target.carry_out(title, changes, script=script)
         except InvalidOperation as error:  # FreeCAD's expressions carried it further.
-            box = QtWidgets.QMessageBox(
-                QtWidgets.QMessageBox.Warning, title, str(error), parent=FreeCADGui.getMainWindow()
-            )
-            box.setTextFormat(QtCore.Qt.PlainText)
-            return box.open()
+            return tell(title, str(error))
     return ReactionLoop(target, title, operation).show()
 
 

@@ -21,7 +21,7 @@ from ..model.semantic.evaluation import Evaluation
 from ..operations.modelling.changes import Change
 from ..operations.modelling.operation import Operation
 from ..operations.modelling.picking import Pick, picked
-from ..operations.modelling.scripts import script_for
+from ..operations.modelling.scripts import can_script, script_for
 from ..readers.objects import DocumentObject, is_semantic_part
 from ..readers.parts import shown_placement
 from .view_providers import active_view
@@ -44,7 +44,7 @@ class Target:
             part_of(obj) for obj in (*FreeCADGui.Selection.getSelection(), active_view()) if obj
         )
         others = filter(is_semantic_part, reversed(document.Objects))
-        return cls(document, next(filter(None, parts), None) or next(others, None))
+        return cls(document, next(filter(is_semantic_part, parts), None) or next(others, None))
 
     @property
     def placement(self) -> Matrix:
@@ -92,14 +92,16 @@ class Target:
         return list(filter(None, picks)), list(filter(None, features))
 
     def carry_out(
-        self, title: str, changes: Sequence[Change], *, keep_invalid: bool = False
+        self, title: str, changes: Sequence[Change], *, keep_invalid: bool = False, script: str = ""
     ) -> None:
         """Carry out an operation as one undo step, by calls that show in the Python console.
+
+        A ``script`` says the same as the changes, in the words of another view.
 
         Raises:
             InvalidOperation: it is refused.
         """
-        if not changes:
+        if not changes and not script:
             return
         document = f"FreeCAD.getDocument({self.document.Name!r})"
         part = (
@@ -111,7 +113,11 @@ class Target:
         try:
             FreeCADGui.addModule("SemanticFeatures")
             FreeCADGui.doCommand(f"part = SemanticFeatures.{part}")
-            FreeCADGui.doCommand(script_for(changes, keep_invalid=keep_invalid))
+            if script or self._editor is None or can_script(changes, self._editor.library):
+                FreeCADGui.doCommand(script or script_for(changes, keep_invalid=keep_invalid))
+            else:
+                with self._editor.batch(keep_invalid=keep_invalid):
+                    self._editor.perform(changes)
             self.document.recompute()
         except BaseException:
             self.document.abortTransaction()
@@ -119,3 +125,6 @@ class Target:
         self.document.commitTransaction()
         if self.obj is None:
             FreeCADGui.SendMsgToActiveView("ViewFit")
+        elif self._editor is not None and len(self._editor.summary) > 1 and changes:
+            said = [sentence for own in self._editor.summary.values() for sentence in own]
+            FreeCADGui.getMainWindow().statusBar().showMessage(" ".join(said), 15_000)

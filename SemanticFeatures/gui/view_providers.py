@@ -15,7 +15,14 @@ from .qt import QtCore, QtGui
 
 __all__ = ["ViewProvider", "activate", "active_view"]
 
-_ICONS = {"Part": "workbench", "View": "view", "Constraint": "constraint", "CellularModel": "cells"}
+_ICONS = {
+    "Part": "workbench",
+    "View": "view",
+    "Constraint": "constraint",
+    "CellularModel": "cells",
+    "Stock": "Block",
+    "SetUp": "setup",
+}
 _ACTIVE = "SemanticView"
 _MODE = "Default"
 
@@ -48,7 +55,8 @@ class ViewProvider(Proxy):
     def getIcon(self) -> Any:
         """Return the icon, with a badge for the gravest finding."""
         obj = self._obj
-        name = _ICONS.get(obj.SemanticType) or str(getattr(obj, "Class", ""))
+        name = _ICONS.get(obj.SemanticType) or str(getattr(obj, "Type", getattr(obj, "Class", "")))
+        name = "machining" if getattr(obj, "View", "") == "machining" else name
         severities = {finding.partition(":")[0] for finding in getattr(obj, "Findings", ())}
         gravest = next((s for s in ("error", "warning", "note") if s in severities), None)
         return _badged(name, gravest) if gravest else icon_path(name)
@@ -62,14 +70,18 @@ class ViewProvider(Proxy):
 
     def updateData(self, obj: Any, name: str) -> None:
         """Show another icon when the findings or the class change."""
-        if name in ("Findings", "Class"):
+        if name in ("Findings", "Class", "Type", "View"):
             obj.ViewObject.signalChangeIcon()
 
     def doubleClicked(self, view: Any) -> bool:
-        """Edit a feature or a constraint, or show the cells."""
+        """Edit a feature or a constraint, switch to a view, or show the cells."""
         obj = view.Object
         if obj.SemanticType in ("Feature", "Constraint"):
             QtCore.QTimer.singleShot(0, lambda: _module("editing").edit(obj))
+        elif obj.SemanticType == "ViewFeature":
+            QtCore.QTimer.singleShot(0, lambda: _module("view_editing").edit(obj))
+        elif obj.SemanticType in ("View", "Stock", "SetUp"):
+            QtCore.QTimer.singleShot(0, lambda: _module("view_commands").switch_to(obj))
         elif obj.SemanticType == "CellularModel":
             dock = _module("display_dock").DisplayDock.shared()
             dock.display(obj.InList[0])
@@ -77,23 +89,35 @@ class ViewProvider(Proxy):
         return obj.SemanticType != "Part"
 
     def onDelete(self, view: Any, _: object) -> bool:
-        """A part takes its own objects along. Removing one of those is a checked operation."""
+        """A part or a view takes its objects along. Removing one of those is an operation."""
         obj = view.Object
         part = _module("..document.objects").part_of(obj)
-        if part is obj:
-            members = [
-                member for own in obj.Views for member in own.Group if hasattr(member, "Key")
-            ]
-            for own in (*members, *self.claimChildren()):
+        is_whole = part is obj or (obj.SemanticType == "View" and hasattr(obj, "Strategy"))
+        if is_whole:
+            for own in _owned_by(obj):
                 obj.Document.removeObject(own.Name)
+        elif obj.SemanticType == "ViewFeature" and part is not None:
+            QtCore.QTimer.singleShot(
+                0, functools.partial(_remove_from_view, obj.Document.Name, obj.Name)
+            )
         elif part is not None and hasattr(obj, "Key"):
             if not _DOOMED:  # All that is selected goes in one operation.
                 QtCore.QTimer.singleShot(0, _remove_doomed)
             _DOOMED.append((obj.Document.Name, part.Name, obj.Name))
-        return part is obj or part is None
+        return is_whole or part is None
 
 
 _DOOMED: list[tuple[str, str, str]] = []
+
+
+def _owned_by(obj: Any) -> list[Any]:
+    children = (c for c in obj.ViewObject.Proxy.claimChildren() if hasattr(c, "SemanticType"))
+    return [own for child in children for own in (*_owned_by(child), child)]
+
+
+def _remove_from_view(document: str, name: str) -> None:
+    if (obj := FreeCADGui.getDocument(document).Document.getObject(name)) is not None:
+        _module("view_editing").remove(obj)
 
 
 def _remove_doomed() -> None:

@@ -82,7 +82,11 @@ def is_inside_blend(face: Face) -> bool:
 
 def edge_blends_among(faces: Iterable[Face]) -> Faces:
     """Return the faces that are fillets or chamfers, unless an outline has a use for them."""
-    return frozenset(face for face in faces if is_fillet(face) or _is_stopped_chamfer(face) or _turns_a_corner(face))
+    return frozenset(
+        face
+        for face in faces
+        if is_fillet(face) or _is_stopped_chamfer(face) or _turns_a_corner(face)
+    )
 
 
 def _turns_a_corner(face: Face) -> bool:

@@ -87,7 +87,7 @@ class Setting:
         upright = [match for match, alike in likeness.items() if alike[2] > 0.99]
         if sweep is None or not upright:
             return found
-        match = max(upright, key=lambda match: round(likeness[match].sum(), 6))
+        match = max(upright, key=lambda match: np.round(likeness[match], 6).tolist())
         return replace(_instance(match, sweep), faces=found.faces)
 
     def general(self, sweep: Sweep) -> Found:

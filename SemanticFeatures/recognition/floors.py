@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ..geometry import tolerances
-from ..geometry.frames import unit, vector
+from ..geometry.frames import vector
 from ..geometry.kernel import Part, Shape, ShapeIndex, detached
 from ..geometry.measures import Array
 from ..geometry.solids import refined
@@ -28,7 +28,8 @@ _TYPES = {(2, 0): "Pocket", (1, 1): "BlindSlot", (1, 0): "ThroughSlot", (0, 2): 
 
 def floors_among(setting: Setting, left: set[Face], *, walled: bool) -> Iterator[Found]:
     """Yield each flat face that a tool can reach, with the walls that stand on it."""
-    flats = [face for face in left if face.carrier.is_flat and len(face.triangles)]
+    flats = [f for f in left - setting.edge_blends if f.carrier.is_flat and len(f.triangles)]
+    flats = [face for face in flats if not _is_drafted(face, setting)]
 
     def promise(face: Face) -> tuple[object, ...]:
         return *setting.awkwardness(face.carrier.axis), -float(f"{face.area:.6g}"), face.number
@@ -77,6 +78,12 @@ def freeform_among(setting: Setting, left: set[Face]) -> Iterator[Found]:
         approach = max((*axes, *-axes), key=lambda way: float(np.sum(way * facing)))
         frame, sizes = sizes_in(points_of(patch), approach, patch)
         yield Found("Freeform", "general", patch, frame, sizes)
+
+
+def _is_drafted(face: Face, setting: Setting) -> bool:
+    """Whether a flat face leans so little that it is a wall with a draft, and no floor."""
+    is_square = setting.envelope.axis_along(face.carrier.axis) is not None
+    return not is_square and np.abs(setting.envelope.frame.axes @ face.carrier.axis).max() > 0.995
 
 
 def _is_split(face: Face, joint: Joint) -> bool:

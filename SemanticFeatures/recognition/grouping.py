@@ -82,7 +82,23 @@ class Grouping:
         tried: set[Faces] = set()
         while best and (more := self._with_relative(best, pool, tried, capped=capped)):
             best = more
+        if best and (lips := self._lips(best[1])):
+            best = self._best(best[0].faces | lips, capped=capped) or best
         return best and self._lowered(best[0], capped=capped)
+
+    def _lips(self, fit: Fit) -> Faces:
+        """Return the walls of a neck that opens a prism along its length, as in a T-slot."""
+        axis, own = fit.sweep.frame.z, fit.sweep.faces
+        joints = (j for face in own for j in face.joints if is_along(j.tangent, axis))
+        beside = {j.other for j in joints if j.other in self._left and j.other not in own}
+        lone = [f for f in beside if f.carrier.is_flat and not f.neighbours(Bend.CONCAVE)]
+        gap = self._setting.survey.gap
+        return frozenset(
+            one
+            for one, other in itertools.permutations(lone, 2)
+            if one.carrier.axis @ other.carrier.axis < -0.99
+            and _is_in_front(frozenset([one]), frozenset([other]), gap)
+        )
 
     def _completed(self, faces: Faces, pool: _Pool, *, capped: bool) -> tuple[Found, Fit] | None:
         """Add the fragments that face some faces, until the prism between them is empty."""

@@ -143,7 +143,8 @@ def _features(setting: Setting, stack: Faces, frame: Frame) -> Iterator[Found]:
         way, wall = sign * frame.z, walls[-side]
         rim = rim_height(wall.faces, way, setting.edge_blends, gap) - float(frame.origin @ way)
         if not ends[side] and not wall.sweep and wall.start.real == wall.end.real:
-            walls[-side] = replace(wall, **{("start", "end")[side]: complex(wall.end.real, sign * rim)})
+            tip = complex(wall.end.real, sign * rim)
+            walls[-side] = replace(wall, end=tip) if side else replace(wall, start=tip)
     walls, grooves = _without_grooves(_with_shoulders(walls, flats, gap), ends, gap)
     yield from (groove(setting, Sweep(frame, outline)) for outline in grooves)
 

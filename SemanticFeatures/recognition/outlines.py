@@ -137,6 +137,8 @@ def closed(walls: Sequence[Stroke], low: complex, high: complex, gap: float) -> 
     """
     if any(wall.is_circle for wall in walls):
         return tuple(walls) if len(walls) == 1 and walls[0].sweep > 0 else None
+    if min((high - low).real, (high - low).imag, *(wall.length for wall in walls)) <= gap:
+        return None
     corners = [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
     box = [Stroke(a, b) for a, b in zip(corners, [*corners[1:], low], strict=True)]
     path: list[_Turn] = []
@@ -225,12 +227,17 @@ def _meetings(stroke: Stroke, position: complex, other: Stroke, gap: float) -> I
             return
     # Beside a chamfer, a wall shows a little beyond its corner with the next.
     is_beside = any(not other.faces.isdisjoint(face.neighbours()) for face in stroke.faces)
+    is_rounded = min(stroke.sweep, other.sweep) < 0 and not (stroke.faces and other.faces)
     for point in points:
         ahead = stroke.travel(position, point, 2 * gap)
         behind = other.travel(point, other.start, 2 * gap) if other.faces else 0.0
         turn = other.heading(point) / stroke.heading(point)
         is_left = turn.imag > tolerances.ASKEW or (turn.imag > -tolerances.KINK and turn.real > 0)
         is_allowed = is_left or (stroke.faces and other.faces and turn.real > tolerances.KINK - 1)
+        # A rounded edge runs out into the sides of the box.
+        is_allowed = is_allowed or (
+            is_rounded and abs(behind) <= 2 * gap and turn.real < tolerances.KINK - 1
+        )
         overlap = min(stroke.length, other.length) / 3 if is_beside and is_left else 0.0
         if min(ahead, behind) >= -2 * gap - overlap and is_allowed:
             yield _Turn(other, point, ahead, behind)

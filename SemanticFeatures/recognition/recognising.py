@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Iterable
 from functools import partial
+
+import numpy as np
 
 from .blends import blends_among
 from .classifying import Setting
@@ -39,8 +42,10 @@ def recognise(setting: Setting, faces: Iterable[Face]) -> list[Found]:
         partial(freeform_among, setting, left),
     ]
     for finder in finders:
-        for found in finder() if left else ():
-            if found.entry in setting.strategy.order or found.type == "Freeform":
-                features.append(found)
-                left -= found.faces
+        # What a finder cannot make sense of is left to the next, and in the end is Freeform.
+        with contextlib.suppress(ArithmeticError, np.linalg.LinAlgError):
+            for found in finder() if left else ():
+                if found.entry in setting.strategy.order or found.type == "Freeform":
+                    features.append(found)
+                    left -= found.faces
     return features

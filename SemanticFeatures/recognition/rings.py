@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -37,8 +38,8 @@ def rings_among(setting: Setting, faces: set[Face]) -> Iterator[Found]:
             whole = _with_remains(fragment, frame, fragments, faces, gap)
             is_trench = any(f.carrier.sort is Sort.CYLINDER and f.carrier.hollow for f in whole)
             around = coverage((f for f in whole if f.carrier.has_axis), frame) > _MOST_OF_IT
-            if (is_trench or around) and (found := _ring(setting, whole, frame)):
-                yield found
+            rings = (_ring(setting, own, frame) for own in dict.fromkeys([whole, fragment]))
+            yield from itertools.islice(filter(None, rings), 1) if is_trench or around else ()
 
 
 def groove(setting: Setting, sweep: Sweep) -> Found:
@@ -66,7 +67,7 @@ def _with_remains(
     sheets = {face.sheet for face in start}
     low, high = _box([section_of(face, frame) for face in start])
     core = next(face.carrier for face in start if face.carrier.has_axis)
-    is_lone = len(sheets) == 1
+    is_diameter = len(sheets) <= 1 + any(sheet.carrier.is_flat for sheet in sheets)
 
     def belongs(other: Faces) -> bool:
         shared = sheets.intersection(face.sheet for face in other)
@@ -75,7 +76,7 @@ def _with_remains(
         start, end = _box([section_of(face, frame) for face in other])
         if any(not sheet.carrier.is_flat for sheet in shared):
             is_level = start.imag < high.imag - gap and end.imag > low.imag + gap
-            return is_level or (is_lone and len(other) == 1)
+            return is_level or (is_diameter and len(other) == 1)
         return start.real >= low.real - 2 * gap and end.real <= high.real + 2 * gap
 
     return start.union(*(other for other in fragments if other != start and belongs(other)))
@@ -92,7 +93,8 @@ def _ring(setting: Setting, faces: Faces, frame: Frame) -> Found | None:
         rim = min(max(flank.start.real, flank.end.real) for flank in flanks)
         strokes = [_clipped(stroke, rim) if stroke in flanks else stroke for stroke in strokes]
     low, high = _box(strokes)
-    if low.real <= gap or _run(setting, frame, faces, low, high + 8 * gap).intruders:
+    is_wide = high.real - low.real > 2 * gap
+    if low.real <= gap or (is_wide and _run(setting, frame, faces, low, high).intruders):
         return None
     outline = closed(strokes, low, high, gap) if len(strokes) > 1 else None
     if outline and (sweep := Sweep(frame, outline)).openings == [1]:

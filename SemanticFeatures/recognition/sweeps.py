@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -76,6 +76,17 @@ class Sweep:
     def area(self) -> float:
         """The area within the outline."""
         return enclosed_area(self.outline)
+
+    def blunted(self) -> Sweep:
+        """Return it with a flat end round a drill point, on which the kernel is apt to fail."""
+        strokes: list[Stroke] = []
+        for stroke in self.outline:
+            tip, rim = sorted((stroke.start, stroke.end), key=lambda point: point.real)
+            corner = complex(rim.real, tip.imag)
+            is_point = self.is_turned and tip.real == 0 < rim.real and corner != rim
+            both = [Stroke(stroke.start, corner), Stroke(corner, stroke.end)]
+            strokes += both if is_point and not stroke.sweep else [stroke]
+        return replace(self, outline=tuple(strokes))
 
     def solid(self) -> Shape:
         """Return the volume."""

@@ -32,7 +32,9 @@ def interactions_in(part: Explanation) -> list[Finding]:
         FuseError: the kernel cannot intersect the features.
     """
     exact = {name: f for name, f in part.features.items() if f.is_exact and not f.is_blend}
-    victims = [name for name, found in exact.items() if found.type != "Facing" and _may_suffer(found, part)]
+    victims = [
+        name for name, found in exact.items() if found.type != "Facing" and _may_suffer(found, part)
+    ]
     if not victims:
         return []
     view_name, gap = part.settings.name, part.survey.gap
@@ -75,7 +77,9 @@ def _notes(extent: Extent, found: Found, view: View) -> Iterator[Finding]:
         return
     alone = Footprint.shown(view.without(others), [extent], cells, found.frame.z)
     detected = (detectors.splitting(alone, view), detectors.geometric(alone, view))
-    for interaction in detectors.unexplained(one for one in detected if one and one.causes and one.amount):
+    for interaction in detectors.unexplained(
+        one for one in detected if one and one.causes and one.amount
+    ):
         causes = sorted(interaction.causes, key=lambda cause: cause.name)
         names = tuple(cause.name for cause in causes)
         yield Finding(

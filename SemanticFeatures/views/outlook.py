@@ -52,6 +52,11 @@ class Outlook:
         makers = Makers.of_design(now)
         return self.of(now.shape, self.part.settings, self.shop, makers, [*known.values()], self)
 
+    def planned(self) -> Outlook:
+        """Work the plan out now, instead of when it is first asked for."""
+        _ = self.part.records, self.order, self.plan and self.plan.findings
+        return self
+
     def findings(self, is_allowed: Callable[[str, str], bool]) -> list[Limitation]:
         """Return the plan's findings, but for those whose rule each of their features may break."""
         found = self.plan.findings if self.plan else []
@@ -75,7 +80,13 @@ class Outlook:
     @cached_property
     def volumes(self) -> dict[str, float]:
         """What each feature takes or adds at its step, in the order of the steps."""
-        return self.part.removal.volumes(self.order)
+        part = self.part
+        volumes, whole = part.removal.volumes(self.order), part.survey.solid.Volume
+        # The kernel integrates over splines roughly, and differently for the part and its cells.
+        rough = {name: v for name, v in volumes.items() if not part.features[name].is_exact}
+        missing = (whole if part.is_additive else part.stock.volume - whole) - sum(volumes.values())
+        share = missing / (sum(rough.values()) or 1)
+        return volumes | {name: v * (1 + share) for name, v in rough.items() if abs(share) < 0.1}
 
     @cached_property
     def shape(self) -> Shape:

@@ -117,11 +117,11 @@ def removals_of(
         Extent.numbered(STOCK, Nature.ADDITIVE, claim.stock, claim.view) if claim.stock else None
         for claim in claims
     ]
-    extents = [extent for claim in claims for extent in _extents_of(claim)]
     stock = stocks[0] if len(claims) == 1 and not design else None
-    if stock and (removal := _without_the_part(survey, stock, claims[0], extents)):
+    if stock and (removal := _without_the_part(survey, stock, claims[0])):
         return [removal]
     part = [Extent.numbered(_PART, Nature.ADDITIVE, one) for one in solids_of(survey.solid)]
+    extents = [extent for claim in claims for extent in _extents_of(claim, blunt=not design)]
     for model in _attempts([*(design or part), *filter(None, stocks)], extents):
         material = set(View(model, rule or Precedence()).cells(Nature.ADDITIVE))
         if math.isclose(volume_of(material), survey.solid.Volume, rel_tol=tolerances.EXTENT_VOLUME):
@@ -140,17 +140,18 @@ def extent_of(name: str, found: Found, nature: Nature, view: str) -> Extent | No
     return Extent.numbered(name, nature, solids[0], view) if is_sound else None
 
 
-def _extents_of(claim: Claim) -> Iterator[Extent]:
+def _extents_of(claim: Claim, *, blunt: bool = False) -> Iterator[Extent]:
     nature = Nature.ADDITIVE if claim.stock is None else Nature.SUBTRACTIVE
-    return filter(None, (extent_of(*named, nature, claim.view) for named in claim.features.items()))
+    for name, found in claim.features.items():
+        own = replace(found, sweep=found.sweep.blunted()) if blunt and found.sweep else found
+        yield from filter(None, [extent_of(name, own, nature, claim.view)])
 
 
-def _without_the_part(
-    survey: Survey, stock: Extent, claim: Claim, extents: Sequence[Extent]
-) -> Removal | None:
+def _without_the_part(survey: Survey, stock: Extent, claim: Claim) -> Removal | None:
     """If exact features add up to what is missing, the part is what they leave."""
-    if sum(claim.features[extent.name].is_exact for extent in extents) < len(claim.features):
+    if not all(found.is_exact for found in claim.features.values()):
         return None
+    extents = list(_extents_of(claim))
     try:
         model = _model([stock, *extents], 1)
     except FuseError:
@@ -171,7 +172,9 @@ def _attempts(given: Sequence[Extent], extents: Sequence[Extent]) -> Iterator[Ce
         except FuseError as error:
             suspects = {fused[number] for number in error.suspects}.difference(given)
             extents = [extent for extent in extents if extent not in suspects]
-            if not suspects:
+            if len(suspects) > len(extents):  # With that many, the fault is none of theirs.
+                extents = [extent for extent in fused[len(given) :] if not extent.revolution]
+            elif not suspects:
                 break
     with contextlib.suppress(FuseError):
         yield _model([*given, *extents], 2)

@@ -112,7 +112,11 @@ class Stock:
         position = {"x": x, "y": y}
         if found.type in ("Pocket", "Passage", "Protrusion"):
             across, along, _ = plane.axes @ found.frame.axes[0]
-            position["turn"] = math.degrees(math.atan2(round(along, 12) + 0.0, across))
+            turn = math.degrees(math.atan2(round(along, 12) + 0.0, across))
+            is_same_turned = (
+                found.profile in ("rectangular", "obround") or found.type == "Protrusion"
+            )
+            position["turn"] = 90 - round(90 - turn, 8) % 180 if is_same_turned else turn
         return {name: round(float(value), 8) + 0.0 for name, value in position.items()}
 
     def shows(self, face: Face, gap: float) -> bool:

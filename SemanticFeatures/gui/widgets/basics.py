@@ -18,6 +18,7 @@ __all__ = [
     "ExpressionEdit",
     "Form",
     "NumberBox",
+    "Ticks",
     "caption",
     "names_in",
     "row",
@@ -104,6 +105,27 @@ class ExpressionEdit(QtWidgets.QLineEdit):
     def _complete(self, name: str) -> None:
         self.cursorBackward(True, len(self._word()))
         self.insert(name)
+
+
+class Ticks(QtWidgets.QWidget):
+    """A tick for each of some names, two to a row. Those that it does not show stay as they are."""
+
+    edited = QtCore.Signal()
+
+    def __init__(self, names: Sequence[str], ticked: Sequence[str]) -> None:
+        super().__init__()
+        self._others = [name for name in ticked if name not in names]
+        self.boxes = {n: QtWidgets.QCheckBox(caption(n), checked=n in ticked) for n in names}
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for number, box in enumerate(self.boxes.values()):
+            box.toggled.connect(lambda _: self.edited.emit())
+            grid.addWidget(box, *divmod(number, 2))
+
+    @property
+    def value(self) -> tuple[str, ...]:
+        """The names that are ticked."""
+        return (*(name for name, box in self.boxes.items() if box.isChecked()), *self._others)
 
 
 def names_in(now: Evaluation, *, faces: bool = False) -> list[str]:

@@ -9,9 +9,10 @@ from ...features.classes import INTERACTIONS, RULES
 from ...features.references import feature_in
 from ...model.semantic.evaluation import Evaluation
 from ...operations.modelling.changes import Change, Edit
+from ...operations.modelling.drafting import movable
 from ...operations.modelling.picking import Pick
 from ..qt import QtWidgets, translate
-from .basics import ExpressionEdit, Form, caption
+from .basics import ExpressionEdit, Form, Ticks, caption
 from .fields import PickField
 from .plain import plain_label
 
@@ -54,7 +55,13 @@ class RulesForm(Form):
         self.prevails = PickField(RULES["prevails_over"])
         self.prevails.show_value(feature.get("prevails_over"))
         self.prevails.edited.connect(self.edited.emit)
-        for text, widget in (("Also requires", self.condition), ("Prevails over", self.prevails)):
+        numbers = movable(now.layout, feature) if "invariant" not in feature.cls.parameters else []
+        self.invariant = Ticks(
+            [own for own in numbers if own in feature.numbers], feature.invariant
+        )
+        self.invariant.edited.connect(self.edited.emit)
+        rows = {"Also requires": self.condition, "Prevails over": self.prevails}
+        for text, widget in (rows | {"Invariant": self.invariant}).items():
             self._grid.addWidget(plain_label(translate(text)), line := self._grid.rowCount(), 0)
             self._grid.addWidget(widget, line, 1, 1, 2)
 
@@ -75,6 +82,8 @@ class RulesForm(Form):
             "require": " and ".join(terms),
             "prevails_over": self.prevails.value or (),
         }
+        if set(self.invariant.value) != set(self._feature.invariant):
+            values["invariant"] = self.invariant.value
         for rule in ("allow", "forbid"):
             values[rule] = tuple(
                 kind for kind, box in self.stances.items() if box.currentData() == rule

@@ -6,9 +6,17 @@ import keyword
 from collections.abc import Mapping, Sequence
 
 from ...features.sources import Source
+from ...model.semantic.library import Library
 from .changes import Add, Change, Constrain, Edit, Remove, Replace
 
-__all__ = ["script_for"]
+__all__ = ["call_of", "can_script", "script_for"]
+
+
+def can_script(changes: Sequence[Change], library: Library) -> bool:
+    """Whether calls can make some changes: not those with a class or a solid that has no name."""
+    new = [change for change in changes if isinstance(change, (Add, Replace))]
+    sources = (value for one in new for value in one.values.values() if isinstance(value, Source))
+    return all(one.cls.name in library for one in new) and all(one.name for one in sources)
 
 
 def script_for(changes: Sequence[Change], *, keep_invalid: bool = False) -> str:
@@ -23,21 +31,22 @@ def script_for(changes: Sequence[Change], *, keep_invalid: bool = False) -> str:
 def _call(change: Change) -> str:
     match change:
         case Add(name, cls, values):
-            return _method("add", [cls.name, name], values)
+            return call_of("add", [cls.name, name], values)
         case Edit(name, values):
-            return _method("edit", [name], values)
+            return call_of("edit", [name], values)
         case Replace(name, cls, values, inherited):
             own = {key: value for key, value in values.items() if key not in inherited}
-            return _method("replace", [name, cls.name], own)
+            return call_of("replace", [name, cls.name], own)
         case Remove(name):
-            return _method("remove", [name], {})
+            return call_of("remove", [name], {})
         case Constrain(name, text, solve_for):
             solved = {"solve_for": solve_for} if solve_for else {}
-            return _method("constrain", [text], {**solved, "name": name})
-    return _method("edit", [change.name], {change.parameter: None})
+            return call_of("constrain", [text], {**solved, "name": name})
+    return call_of("edit", [change.name], {change.parameter: None})
 
 
-def _method(name: str, arguments: Sequence[str], values: Mapping[str, object]) -> str:
+def call_of(name: str, arguments: Sequence[str], values: Mapping[str, object]) -> str:
+    """Return the call of a method of ``part``."""
     texts = [repr(str(argument)) for argument in arguments]
     for key, value in values.items():
         is_plain = key.isascii() and key.isidentifier() and not keyword.iskeyword(key)

@@ -34,8 +34,6 @@ from ..modelling.changes import Add, Change, Edit, Refusal, Remove, changed
 __all__ = ["Invariance", "edits_for", "fixed_in", "translated"]
 
 
-
-
 class Invariance(Refusal):
     """Only ``parameters`` that may not change would give what is asked for."""
 
@@ -105,13 +103,11 @@ def _by_values(wish: Wish, now: Evaluation, fixed: frozenset[str]) -> list[Chang
             goals[reference] = _goal(reference, target, now) if target else None
     if any(not behind[face] for face in wish.targets):
         return None
-    features = _with_originals(
-        {own.extent.name for face in wish.targets for own in behind[face]}, now
-    )
-    wanted = [*filter(None, goals.values()), *staying(features, layout, but=goals)]
-    variables = variables_of(
-        features, now, turning=wish.specimen is not None and "turn" in wish.record.parameters
-    )
+    makers = {own.extent.name for face in wish.targets for own in behind[face]}
+    makers |= set() if part.is_additive else set(_standing_on(goals, now))
+    features = _with_originals(makers, now)
+    wanted = [*filter(None, goals.values()), *staying(sorted(makers), layout, but=goals)]
+    variables = variables_of(features, now, turning="turn" in wish.sizes)
     refusal = None
     for start in _starts(wish, now):
         free = [name for name in variables if name not in fixed]
@@ -128,6 +124,15 @@ def _by_values(wish: Wish, now: Evaluation, fixed: frozenset[str]) -> list[Chang
     if refusal is not None:
         raise refusal
     return None
+
+
+def _standing_on(goals: Mapping[str, Goal | None], now: Evaluation) -> Iterator[str]:
+    """Yield the additions on faces that are to move. Their tops stay, while cuts follow."""
+    for name, feature in now.design.features.items():
+        on = feature.values.get("on") if feature.cls.additive else None
+        goal = goals.get(str(on))
+        if goal is not None and max(map(abs, goal.miss(now.layout.surface(str(on))))) > 1e-7:
+            yield name
 
 
 def _goal(reference: str, target: Surface, now: Evaluation) -> Goal | None:
@@ -173,7 +178,9 @@ def _meeting(
     if after.solved.faults:
         return changes if any(f.kind is not Kind.DIMENSION for f in after.solved.faults) else None
     edited = set(map(feature_in, values))
-    followers = now.design.features.keys() - edited
+    makers = set(wish.part.records[wish.name].makers)
+    originals = set(_with_originals(makers, now)) - makers
+    followers = now.design.features.keys() - (edited - originals)
     if (wish.old or wish.new) and not Comparison(wish, now.instances, after.instances).is_met(
         followers
     ):

@@ -58,6 +58,7 @@ def editing(part: Explanation, name: str, values: Mapping[str, float]) -> Wish:
         wish = Wish(part, name, sizes=sizes, record=record)
         return wish if found.is_blend else _deeper(wish, found, sizes["depth"])
     new = _moved(old.resized(sizes), part, name, values)
+    sizes |= {"turn": values["turn"]} if "turn" in values else {}
     targets = {face: new.surface(own) for own, faces in old.faces.items() for face in faces}
     targets |= dict.fromkeys(found.faces - targets.keys())
     return Wish(

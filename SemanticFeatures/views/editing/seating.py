@@ -62,8 +62,9 @@ class Seating:
         cls = self._specimen.cls
         ends = self._ends()
         ways = [(cls, ends)] if ends is not None else []
-        for own, attached in [*ways, *([(_unattached(cls), {})] if cls.attach else [])]:
-            for host, height in itertools.islice(self._hosts(), _MOST_HOSTS):
+        for known, attached in [*ways, *([(_unattached(cls), {})] if cls.attach else [])]:
+            hosts = itertools.islice(self._hosts(), _MOST_HOSTS)
+            for (host, height), own in itertools.product(hosts, _either_hand(known)):
                 tried = (
                     self._tried(name, own, v | attached) for v in self._values(own, host, height)
                 )
@@ -207,6 +208,17 @@ def _unattached(cls: FeatureClass) -> FeatureClass:
     table = {**cls.table, "attach": {}, "closures": sorted(cls.closures), "noun": cls.noun}
     table |= {"one_off": True, "allow": list(MERELY_A_VOLUME)}
     return verified_class(f"Unattached{cls.name}", table)
+
+
+def _either_hand(cls: FeatureClass) -> Iterator[FeatureClass]:
+    """Yield a class, and its mirror image if it is an outline with no parameters to mirror it."""
+    yield cls
+    (part, *_), corners = cls.shape, []
+    if cls.name.endswith("Outline") and cls.table.get("one_off") and part["kind"] == "prism":
+        for u, v, name, *bulge in part["outline"]:
+            spot = [u, -v] if part["along"] == "z" else [-u, v]
+            corners.append([*spot, name, *(-share for share in bulge)])
+        yield verified_class(cls.name, {**cls.table, "shape": [{**part, "outline": corners}]})
 
 
 def _reaches(solid: Shape, specimen: Specimen) -> bool:

@@ -34,7 +34,7 @@ class Wish:
     Attributes:
         old: the volume that it gives up, and ``new`` the one that it takes. A blend has neither.
         targets: the surface that each of its faces is to lie on.
-        sizes: the sizes that were asked for.
+        sizes: the sizes, and the turn, that were asked for.
         specimen: the feature as it is to be, if it has a class.
         record: how it is to be known again afterwards.
     """

@@ -79,6 +79,8 @@ def carried_over(
 def _approach(gauge: Gauge, part: Explanation) -> Approach:
     found, sight = gauge.found, gauge.sight
     top = float((_points(found) @ sight.way).max())
+    is_own_way = found.is_exact and sight.way @ found.frame.z > 0.999
+    start = float(found.frame.origin @ sight.way) if is_own_way else top
     entries = frozenset(
         joint.other
         for face in found.faces
@@ -88,7 +90,7 @@ def _approach(gauge: Gauge, part: Explanation) -> Approach:
         and joint.point @ sight.way >= top - 2 * part.survey.gap
     )
     tools = tools_for(gauge)
-    return Approach(sight.way, sight.also, breaches(gauge), tools, top, entries, not sight.hidden)
+    return Approach(sight.way, sight.also, breaches(gauge), tools, start, entries, not sight.hidden)
 
 
 def _points(found: Found) -> Array:

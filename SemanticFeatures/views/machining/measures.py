@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -111,7 +111,7 @@ class Gauge:
     @cached_property
     def bore(self) -> Faces:
         """The faces of a hole that have its diameter."""
-        radius, gap = self.found.parameters.get("diameter", 0) / 2, self._part.survey.gap
+        radius, gap = self._diameter / 2, self._part.survey.gap
         round_ones = (f for f in self.found.faces if f.carrier.sort is Sort.CYLINDER)
         bore = (face for face in round_ones if abs(face.carrier.radius - radius) <= 2 * gap)
         return frozenset(bore if self.found.is_hole else ())
@@ -151,7 +151,7 @@ class Gauge:
         if outermost.other.carrier.is_flat:
             normal = outermost.other_normal
         else:  # Square across a shaft, the slopes on both sides cancel out.
-            normals = np.array([n for joint in rim for n in _normals_along(joint)])
+            normals = np.concatenate([_along(joint)[1] * joint.length for joint in rim])
             normal = unit(normals[side * normals @ self._way > 0].sum(axis=0))
             if outermost.other.carrier.is_about(
                 next(iter(self.bore or self.found.faces)).carrier, 1e-3
@@ -163,34 +163,17 @@ class Gauge:
 
     @cached_property
     def cavity(self) -> Reading | None:
-        """How far a drill runs through the open before it meets the part again."""
-        survey, part = self._part.survey, self._part
-        line = Frame.about(self._way, self.found.frame.origin)
-        readings = []
+        """How far it is from where a hole breaks into another feature to the part beyond."""
+        part, readings = self._part, []
         for joint in self._rim:
             beyond = part.features.get(part.feature_of.get(joint.other, ""))
-            diameter = self.found.parameters["diameter"]
-            if beyond is None or (
-                beyond.is_hole and beyond.parameters["diameter"] < diameter - survey.gap
-            ):
-                continue
-            for *point, x, y, z in (
-                _points_along(joint)
-                if joint.other.carrier.hollow
-                else [(*joint.point, *joint.other_normal)]
-            ):
-                if np.array([x, y, z]) @ self._way < -0.2:
-                    outward = unit(line.local(point) * [1, 1, 0]) @ line.axes
-                    start = (
-                        point
-                        + outward * diameter / 50
-                        - self._way
-                        * (survey.gap + survey.slack * (not joint.other.carrier.is_flat))
-                    )
-                    run = float(survey.facets.first_hits(start[None], -self._way)[0][0])
-                    if math.isfinite(run):
-                        run += float((point - start) @ self._way)
-                        readings.append(Reading(run, self.bore, frozenset([joint.other])))
+            # What is cut after the hole, and is smaller, runs into the hole instead.
+            is_later = beyond is None or beyond.type == "Groove"
+            if beyond is not None and beyond.is_hole:
+                is_later = beyond.parameters["diameter"] < self._diameter - part.survey.gap
+            runs = () if is_later else map(partial(self._run_from, joint), *_along(joint))
+            beside = frozenset([joint.other])
+            readings += [Reading(run, self.bore, beside) for run in runs if math.isfinite(run)]
         return max(readings, key=lambda reading: reading.value, default=None)
 
     def thicknesses(self, *, floors: bool) -> Iterator[Reading]:
@@ -210,6 +193,21 @@ class Gauge:
     def _is_rim(self, joint: Joint) -> bool:
         return joint.bend is Bend.CONVEX and joint.other not in self.found.faces
 
+    @property
+    def _diameter(self) -> float:
+        return self.found.parameters.get("diameter", 0.0)
+
+    def _run_from(self, joint: Joint, point: Array, normal: Array) -> float:
+        """Return how far on the part is from a point on a hole's rim, just beside the drill."""
+        survey, way = self._part.survey, self._way
+        if (slope := float(normal @ way)) > -0.2:
+            return math.inf
+        off_axis = point - self.found.frame.origin
+        step = unit(off_axis - (off_axis @ way) * way) * self._diameter / 50
+        clear = survey.gap + (0 if joint.other.carrier.is_flat else survey.slack)
+        drop = (float(step @ normal) - clear) / slope
+        return float(survey.facets.first_hits((point + step - drop * way)[None], -way)[0][0]) + drop
+
     def _need(self, reading: Reading) -> float:
         return reading.value if reading is self.width else 2 * reading.value or math.inf
 
@@ -222,11 +220,7 @@ def _reading(clearance: Clearance) -> Reading:
     return Reading(clearance.distance, frozenset([clearance.face]), frozenset([clearance.other]))
 
 
-def _points_along(joint: Joint) -> list[tuple[float, ...]]:
-    """Return points at even steps along an edge, each with the normal beyond it."""
-    points = joint.edge.discretize(Number=33)[1::2]
-    return [(*point, *joint.other.normal_at(point)) for point in points]
-
-
-def _normals_along(joint: Joint) -> list[Array]:
-    return [np.array(row[3:]) * joint.length for row in _points_along(joint)]
+def _along(joint: Joint) -> tuple[Array, Array]:
+    """Return points at even steps along an edge, and the normals of the face beyond it."""
+    points = joint.edge.discretize(Number=17)[1::2]
+    return np.array(points), np.array([joint.other.normal_at(point) for point in points])

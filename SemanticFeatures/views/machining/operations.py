@@ -23,6 +23,7 @@ class Machining:
     Attributes:
         breaks_through: whether a drill must go on until its point is clear.
         is_solid: whether the openings in a floor are milled over, since it has no islands.
+        is_tight: whether the cutter is just as wide as the feature.
         open_edges: for a floor, the places among its edges of those that have no wall.
     """
 
@@ -33,6 +34,7 @@ class Machining:
     end: Array
     breaks_through: bool = False
     is_solid: bool = True
+    is_tight: bool = False
     open_edges: Mapping[Face, Sequence[int]] = field(default_factory=dict)
 
 
@@ -92,16 +94,19 @@ def _milled(name: str, found: Found, tools: Sequence[Tool], way: Array) -> Itera
     if not found.faces or tools[0].kind not in (END_MILL, "bull-nose mill"):
         return
     start, end = _ends(found, way)
+    is_tight = any(
+        abs(found.parameters.get(s, 0) - tools[0].size) < 0.02 for s in ("length", "width")
+    )
     if floors := _floors(found, way):
         top = max(start, found.frame.origin, key=lambda point: float(point @ way))
         inner = (j for f in floors for j in f.joints if not _is_outer(f, j.edge))
         is_solid = all(joint.bend is Bend.CONVEX for joint in inner)
         open_edges = {face: list(_open_edges(face)) for face in floors}
-        yield Machining(
-            (name,), tools[0], (*floors,), top, floors[0].points[0], False, is_solid, open_edges
-        )
+        layer = Machining((name,), tools[0], (*floors,), top, floors[0].points[0])
+        yield replace(layer, is_solid=is_solid, is_tight=is_tight, open_edges=open_edges)
     elif found.type == "Passage":
-        yield Machining((name,), tools[0], (*sorted(found.faces, key=hash),), start, end)
+        walls = tuple(sorted(found.faces, key=hash))
+        yield Machining((name,), tools[0], walls, start, end, is_tight=is_tight)
 
 
 def _ends(found: Found, way: Array) -> tuple[Array, Array]:
