@@ -16,7 +16,10 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/modelling.md", "docs/constraints.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", "docs/modelling.md", "docs/constraints.md", "docs/machining.md", "docs/views.md"],
+)
 def test_an_example_ends_with_a_valid_part(document, page, tmp_path):
     (script,) = blocks(ROOT / page, "python")
     (tmp_path / "example.py").write_text(script)

@@ -14,7 +14,7 @@ from ..geometry.interruption import checkpoint
 from ..geometry.kernel import Part, Shape, detached
 from ..geometry.measures import Array
 from .carriers import Sort
-from .classifying import Setting, sizes_in
+from .classifying import Setting
 from .floors import freeform_among
 from .found import Found
 from .outlines import Outline, Stroke, enclosed_area, merged
@@ -70,7 +70,7 @@ def _prism(setting: Setting, sweep: Sweep, face: Face, has_holes: bool) -> Found
     if not has_holes and (found := setting.instance(sweep, *_turned(sweep))):
         upright = setting.seen_as(found, found.entry, sweep.frame)
         return replace(upright, faces=own, floors=own, sweep=sweep)
-    frame, sizes = sizes_in(sweep.points, up, frozenset(face.neighbours()))
+    frame, sizes = setting.sizes_in(sweep.points, up, frozenset(face.neighbours()))
     sizes["height"] = height = sizes.pop("depth")
     region = partial(_extruded, face.shape, -up * height) if has_holes else None
     found = Found("Extrusion", "general", own, frame.shifted(z=-height), sizes, own, sweep=sweep)

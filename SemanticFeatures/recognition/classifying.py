@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .survey import Faces, Survey
 from .sweeps import Sweep
 from .templates import Match, matches
 
-__all__ = ["Setting", "blend_radius", "sizes_in", "type_by_openings"]
+__all__ = ["Setting", "blend_radius", "type_by_openings"]
 
 # By the number of floors, and then by the sides that the outline is open on.
 _TYPES = (
@@ -58,6 +59,11 @@ class Setting:
     edge_blends: Faces
     stock_corners: Array
     up: Array | None = None
+
+    @cached_property
+    def outermost(self) -> Faces:
+        """The faces that lie in the sides of the envelope."""
+        return self.envelope.faces_on(self.survey)
 
     def awkwardness(self, approach: Array) -> tuple[bool, bool, float]:
         """Rank a direction to come from. The part's shape decides, and not how it lies."""
@@ -101,7 +107,7 @@ class Setting:
             sideways = (s.heading(s.start) * -1j for s in sweep.outline if not s.faces)
             ways = [np.array([way.real, way.imag, 0]) @ sweep.frame.axes for way in sideways]
             approach = min([*ways, *([] if low else [approach])], key=self.awkwardness)
-        frame, sizes = sizes_in(sweep.points, approach, sweep.faces)
+        frame, sizes = self.sizes_in(sweep.points, approach, sweep.faces)
         floors = frozenset(
             f
             for f in sweep.faces
@@ -109,6 +115,26 @@ class Setting:
         )
         sizes |= blend_radius(sweep.blends)
         return Found(kind, "general", sweep.faces, frame, sizes, floors, sweep=sweep)
+
+    def sizes_in(
+        self, points: Array, approach: Array, faces: Faces
+    ) -> tuple[Frame, dict[str, float]]:
+        """Return the frame and the sizes of the least box around points, square to a wall."""
+        walls = [face.carrier.axis for face in faces if face.carrier.is_flat]
+        ways = [way for way in walls if not is_along(way, approach)]
+        ways = ways or [way for way in self.envelope.frame.axes if abs(way @ approach) < 0.9]
+        sideways = {(*np.round(unit(way - (way @ approach) * approach), 9),) for way in ways}
+
+        def sizes(frame: Frame) -> Array:
+            return np.ptp(frame.local(points), axis=0)
+
+        frames = (Frame.about(approach, x=np.array(x)) for x in sorted(sideways))
+        frame = min(frames, key=lambda frame: float(f"{math.prod(sizes(frame)[:2]):.6g}"))
+        frame = frame if sizes(frame)[0] >= sizes(frame)[1] else frame.turned(90)
+        local = frame.local(points)
+        x, y, _ = (local.min(axis=0) + local.max(axis=0)) / 2
+        named = dict(zip(("length", "width", "depth"), sizes(frame).tolist(), strict=True))
+        return frame.shifted(x, y, float(local[:, 2].max())), named
 
     def _preference(self, match: Match, sweep: Sweep) -> tuple[object, ...]:
         length, _, depth = np.ptp(match.frame.local(sweep.points), axis=0).tolist()
@@ -126,31 +152,6 @@ class Setting:
 def type_by_openings(floors: int, openings: list[int]) -> str:
     """Return the machining type of a prism. ``openings`` is as in `Sweep`."""
     return _TYPES[floors][-1 if len(openings) > 1 else min(sum(openings), 4)]
-
-
-def sizes_in(points: Array, approach: Array, faces: Faces) -> tuple[Frame, dict[str, float]]:
-    """Return the frame and the sizes of the least box around points that is square to a wall."""
-    walls = (face.carrier.axis for face in faces if face.carrier.is_flat)
-    sideways = {
-        (*np.round(unit(w - (w @ approach) * approach), 9),)
-        for w in walls
-        if not is_along(w, approach)
-    }
-    frames = [Frame.about(approach, x=np.array(x)) for x in sorted(sideways)]
-    if not frames:
-        across = points - np.outer(points @ approach, approach)
-        widest = np.linalg.svd(across - across.mean(axis=0), full_matrices=False)[2][0]
-        frames = [Frame.about(approach, x=None if is_along(widest, approach) else widest)]
-
-    def sizes(frame: Frame) -> Array:
-        return np.ptp(frame.local(points), axis=0)
-
-    frame = min(frames, key=lambda frame: float(f"{math.prod(sizes(frame)[:2]):.6g}"))
-    frame = frame if sizes(frame)[0] >= sizes(frame)[1] else frame.turned(90)
-    local = frame.local(points)
-    x, y, _ = (local.min(axis=0) + local.max(axis=0)) / 2
-    named = dict(zip(("length", "width", "depth"), sizes(frame).tolist(), strict=True))
-    return frame.shifted(x, y, float(local[:, 2].max())), named
 
 
 def blend_radius(blends: Faces) -> dict[str, float]:

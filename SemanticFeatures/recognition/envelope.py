@@ -14,7 +14,7 @@ from ..geometry.frames import Frame, cross
 from ..geometry.kernel import Part, detached
 from ..geometry.measures import Array
 from .carriers import Sort, is_along, is_square_to
-from .survey import Face, Survey, points_of
+from .survey import Faces, Survey, points_of
 
 __all__ = ["SIDES", "Envelope"]
 
@@ -83,13 +83,14 @@ class Envelope:
         """Return how far its farthest corner lies along a direction."""
         return float(self.centre @ direction) + self.thickness(direction) / 2
 
-    def holds(self, face: Face, gap: float) -> bool:
-        """Whether a face lies in one of its sides."""
-        carrier = face.carrier
-        if not carrier.is_flat or (axis := self.axis_along(carrier.axis)) is None:
-            return False
-        level = float(face.points[0] @ axis)
-        return min(self.top(axis) - level, level + self.top(-axis)) <= gap
+    def faces_on(self, survey: Survey) -> Faces:
+        """Return the faces that lie in its sides."""
+        flats = [face for face in survey.faces if face.carrier.is_flat]
+        shares = np.reshape([face.carrier.axis for face in flats], (-1, 3)) @ self.frame.axes.T
+        places = self.frame.local(np.reshape([face.points[0] for face in flats], (-1, 3)))
+        is_outer = np.minimum(places, self.sizes - places) <= survey.gap
+        is_square = np.abs(shares) >= 1 - tolerances.ASKEW**2 / 2
+        return frozenset(itertools.compress(flats, (is_outer & is_square).sum(axis=1).tolist()))
 
 
 def _likeness(axes: Array) -> tuple[bool, float]:

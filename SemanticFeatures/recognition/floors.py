@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,8 +15,9 @@ from ..geometry.kernel import Part, Shape, ShapeIndex, detached
 from ..geometry.measures import Array
 from ..geometry.solids import refined
 from .carriers import Sort
-from .classifying import Setting, blend_radius, sizes_in
+from .classifying import Setting, blend_radius
 from .found import Found
+from .prisms import fitted
 from .survey import Bend, Face, Faces, Joint, groups, points_of
 
 __all__ = ["contours_among", "floors_among", "freeform_among"]
@@ -64,7 +66,7 @@ def contours_among(setting: Setting, left: set[Face]) -> Iterator[Found]:
                 s: sum(_share_seen(setting, f, s * axis) * f.area for f in run) for s in (1, -1)
             }
             side = max(seen, key=seen.__getitem__)
-            frame, sizes = sizes_in(points_of(run), side * axis, run)
+            frame, sizes = setting.sizes_in(points_of(run), side * axis, run)
             yield Found("Contour", "general", run, frame, sizes)
 
 
@@ -76,7 +78,7 @@ def freeform_among(setting: Setting, left: set[Face]) -> Iterator[Found]:
             face.spots[1].mean(axis=0) * face.area for face in patch if len(face.triangles)
         )
         approach = max((*axes, *-axes), key=lambda way: float(np.sum(way * facing)))
-        frame, sizes = sizes_in(points_of(patch), approach, patch)
+        frame, sizes = setting.sizes_in(points_of(patch), approach, patch)
         yield Found("Freeform", "general", patch, frame, sizes)
 
 
@@ -146,21 +148,44 @@ def _walls_on(floors: Faces, left: set[Face]) -> Faces:
 
 def _floored(setting: Setting, floors: Faces, walls: Faces) -> Found:
     faces, up = floors | walls, next(iter(floors)).carrier.axis
-    frame, sizes = sizes_in(points_of(faces), up, faces)
+    frame, sizes = setting.sizes_in(points_of(faces), up, faces)
     level = float(next(iter(floors)).points[0] @ up)
     kind = _type_of(floors, frame.axes[:2]) if walls else "Facing"
     height = setting.envelope.top(up) - level
     if kind == "Pocket":
         height = sizes["depth"]
     elif kind == "Facing":
-        sizes["depth"] = height
+        sizes["depth"] = height = _height_around(floors, up, setting.survey.gap) or height
     sizes |= blend_radius(frozenset(w for w in walls if w.carrier.hollow and not _is_wall(w, up)))
     drafts = [abs(float(w.carrier.axis @ up)) for w in walls if w.carrier.is_flat]
     if max(drafts, default=0) > tolerances.ASKEW:
         sizes["draft"] = math.degrees(math.asin(max(drafts)))
     outlines = [(floor.shape, _islands(floor, up, height)) for floor in sorted(floors, key=hash)]
     region = partial(_column, outlines, up * height) if height > setting.survey.gap else None
+    if kind == "Pocket" and (plain := _without_islands(setting, floors, walls)):
+        return replace(plain, faces=faces, region=region)
     return Found(kind, "general", faces, frame, sizes, floors, region=region)
+
+
+def _without_islands(setting: Setting, floors: Faces, walls: Faces) -> Found | None:
+    """Return the instance of a class that a pocket would be if nothing stood in it."""
+    chains = groups(walls, lambda face, joint: True)
+    outer = max(chains, key=lambda chain: float(np.ptp(points_of(chain), axis=0).sum()))
+    up = next(iter(floors)).carrier.axis
+    is_prism = all(face.carrier.runs_along(up) for face in outer)
+    fit = fitted(setting, floors | outer, up, capped=True) if is_prism and len(chains) > 1 else None
+    return setting.instance(fit.sweep) if fit else None
+
+
+def _height_around(top: Faces, up: Array, gap: float) -> float:
+    """Return how far the cut that an island stands in rises over it, if it does."""
+    sides = {other for face in top for other in face.neighbours()}
+    floors = {
+        f for side in sides for f in side.neighbours(Bend.CONCAVE) if f.carrier.lies_across(up)
+    }
+    walls = [wall for floor in floors for wall in floor.neighbours(Bend.CONCAVE)]
+    height = float((points_of([*top, *walls]) @ up).max() - next(iter(top)).points[0] @ up)
+    return height if height > gap else 0.0
 
 
 def _type_of(floors: Faces, axes: Array) -> str:

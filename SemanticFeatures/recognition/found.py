@@ -45,7 +45,7 @@ class Found:
     @property
     def is_exact(self) -> bool:
         """Whether its sweep is all of it, and holds nothing of the part."""
-        return self.sweep is not None and not self.sweep.blends
+        return self.sweep is not None and not self.sweep.blends and self.region is None
 
     @property
     def is_hole(self) -> bool:

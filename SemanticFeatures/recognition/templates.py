@@ -143,9 +143,9 @@ class _Template:
             at, last = at + step, float(np.abs(error).max())
             error = target - self._signature_at(at)
             miss = float(np.abs(error).max())
-            if miss <= gap * 1e-9 or 0.99 * last <= miss <= 1.01 * last:
+            if miss <= 1e-12 * np.linalg.norm(target) or 0.99 * last <= miss <= 1.01 * last:
                 break
-            slopes = self._slopes(at)
+            slopes = slopes if miss < 1e-3 * last else self._slopes(at)
         values = dict(zip(self.sample, np.round(at, 9).tolist(), strict=True))
         return self._numbers(values) if miss <= 2 * gap else None
 

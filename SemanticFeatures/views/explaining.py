@@ -13,7 +13,7 @@ from ..geometry.extent import Nature
 from ..geometry.kernel import Shape, detached
 from ..recognition.additions import additions
 from ..recognition.blends import edge_blends_among
-from ..recognition.classifying import Setting, sizes_in
+from ..recognition.classifying import Setting
 from ..recognition.envelope import Envelope
 from ..recognition.found import Found
 from ..recognition.recognising import recognise
@@ -150,15 +150,12 @@ def explained(
 def _cuts(setting: Setting, stock: Stock, kept: Iterable[Found]) -> tuple[Setting, list[Found]]:
     survey, kept = setting.survey, list(kept)
     taken = {face for found in kept for face in found.faces}
-    left = [
-        face
-        for face in survey.faces
-        if face not in taken
-        and not (setting.envelope.holds(face, survey.gap) or stock.shows(face, survey.gap))
-    ]
+    inner = (face for face in survey.faces if face not in taken and face not in setting.outermost)
+    left = [face for face in inner if not stock.shows(face, setting)]
+    facings = list(stock.facings(setting))
     blends: Faces = edge_blends_among(left).union(*(f.faces for f in kept if f.is_blend))
     setting = replace(setting, edge_blends=blends)
-    return setting, [*stock.facings(survey, setting.envelope), *recognise(setting, left)]
+    return setting, [*facings, *recognise(setting, left)]
 
 
 def completed(explanation: Explanation, known: Sequence[Record] = ()) -> Explanation:
@@ -173,7 +170,7 @@ def completed(explanation: Explanation, known: Sequence[Record] = ()) -> Explana
     rest = []
     for cell in strays:
         corners = np.array([vertex.Point for vertex in cell.solid.Vertexes])
-        frame, sizes = sizes_in(corners, axes[2], frozenset())
+        frame, sizes = setting.sizes_in(corners, axes[2], frozenset())
         region = partial(detached, cell.solid)
         rest.append(Found("Freeform", "general", frozenset(), frame, sizes, region=region))
     unused = [record for record in known if record.name not in explanation.features]

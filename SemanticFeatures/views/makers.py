@@ -24,6 +24,8 @@ from ..recognition.survey import Face
 __all__ = ["Makers"]
 
 _SIDES: WeakKeyDictionary[Extent, list[tuple[str, Carrier, Box]]] = WeakKeyDictionary()
+_NAMES: WeakKeyDictionary[Extent, WeakKeyDictionary[Carrier, list[str]]] = WeakKeyDictionary()
+"""Both outlast an edit: a feature that is unchanged keeps its extent, and a face its carrier."""
 
 
 class Makers:
@@ -103,18 +105,25 @@ class Makers:
 
 
 def _on(face: Face, box: Box, extent: Extent) -> list[NamedFace]:
+    known = _NAMES.setdefault(extent, WeakKeyDictionary())
+    if face.carrier not in known:
+        known[face.carrier] = _names_on(face, box, extent)
+    return [NamedFace(extent, name) for name in known[face.carrier]]
+
+
+def _names_on(face: Face, box: Box, extent: Extent) -> list[str]:
     size = float(np.ptp(box, axis=0).max())
     gap, names = max(tolerances.FIT * size, 10 * tolerances.LENGTH), []
-    for name, carrier, own in _sides(extent):
+    for name, carrier, own in (s for s in _sides(extent) if s[1].sort is face.carrier.sort):
         overlap = np.minimum(own[1], box[1]) - np.maximum(own[0], box[0])
         if overlap.min() < -gap or np.median(overlap) <= gap:
             continue
         is_held = bool((overlap >= np.ptp(box, axis=0) - gap).all())
         if carrier.is_flat or carrier.radius:
             names += [name] if carrier.coincides(face.carrier, gap) else []
-        elif is_held and (carrier.sort, carrier.hollow) == (face.carrier.sort, face.carrier.hollow):
+        elif is_held and carrier.hollow == face.carrier.hollow:
             names.append(name)
-    return [NamedFace(extent, name) for name in dict.fromkeys(names)]
+    return list(dict.fromkeys(names))
 
 
 def _sides(extent: Extent) -> list[tuple[str, Carrier, Box]]:

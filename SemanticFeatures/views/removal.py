@@ -207,7 +207,17 @@ def _divided(survey: Survey, model: CellularModel, own: set[Cell], claim: Claim)
         else:
             rest.append(cell)
     slivers = {cell for cell in rest if 2 * cell.volume <= survey.gap * cell.solid.Area}
-    strays = [cell for cell in rest if cell not in slivers]
+    removal, strays = Removal(model, claim.view, held, shared), []
+    for cell in (cell for cell in rest if cell not in slivers):
+        # Room that no face of the part is near is cleared along with the widest cut beside it.
+        beside = ((side.area, removal.owners(side.beyond)) for side in cell.faces if side.beyond)
+        rough = [
+            (area, name) for area, names in beside for name in names if not features[name].is_exact
+        ]
+        if rough := [pair for pair in rough if not features[pair[1]].is_blend]:
+            shared[cell] = {max(rough)[1]: 1.0}
+        else:
+            strays.append(cell)
     return Removal(model, claim.view, held, shared, strays, slivers)
 
 

@@ -15,6 +15,7 @@ from ..geometry.frames import Frame
 from ..geometry.kernel import Part, Shape, detached, solids_of
 from ..geometry.measures import Array, outline_points
 from ..recognition.carriers import Carrier, Sort, carrier_of, is_along
+from ..recognition.classifying import Setting
 from ..recognition.envelope import SIDES, Envelope
 from ..recognition.found import Found
 from ..recognition.survey import Face, Survey, area_of, points_of
@@ -119,25 +120,25 @@ class Stock:
             position["turn"] = 90 - round(90 - turn, 8) % 180 if is_same_turned else turn
         return {name: round(float(value), 8) + 0.0 for name, value in position.items()}
 
-    def shows(self, face: Face, gap: float) -> bool:
+    def shows(self, face: Face, setting: Setting) -> bool:
         """Whether a face of the part is on the stock's own surface, and so is not machined."""
+        gap, way = setting.survey.gap, face.carrier.axis
         if self.kind == BOX:
-            return self.box.holds(face, gap)
+            return face in setting.outermost and self.box.top(way) - face.points[0] @ way <= gap
         if face.carrier.is_flat or face.carrier.radius:
             return any(face.carrier.coincides(other, gap) for other in self._carriers)
         skin, spot = Part.Compound(self.solid.Shells), Part.Vertex(*face.points[0].tolist())
         inner = Part.Vertex(*face.points[len(face.points) // 2].tolist())
         return all(skin.distToShape(point)[0] <= gap for point in (spot, inner))
 
-    def facings(self, survey: Survey, envelope: Envelope) -> Iterator[Found]:
+    def facings(self, setting: Setting) -> Iterator[Found]:
         """Yield the layers that lie between the stock and the sides of the part's envelope."""
-        for way in (*envelope.frame.axes, *-envelope.frame.axes):
+        survey, envelope = setting.survey, setting.envelope
+        for way in envelope.ways:
             level = envelope.top(way)
             depth = self.box.top(way) - level
-            flats = (f for f in survey.faces if envelope.holds(f, survey.gap))
-            faces = frozenset(
-                f for f in flats if f.carrier.axis @ way > 0.5 and not self.shows(f, survey.gap)
-            )
+            flats = (face for face in setting.outermost if face.carrier.axis @ way > 0.5)
+            faces = frozenset(face for face in flats if not self.shows(face, setting))
             is_whole_side = self.kind == BOX or (
                 self.kind == BAR and is_along(way, self.box.frame.z)
             )

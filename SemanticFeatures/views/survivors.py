@@ -52,18 +52,13 @@ def _survivors(features: Mapping[str, Found], step: Continuity, but: Set[str]) -
     joined = {other for face in fresh for other in face.neighbours(Bend.CONCAVE, Bend.SMOOTH)}
     joined |= {other for face in fresh if not face.carrier.is_flat for other in _coaxial(face)}
     sheets, gap = {face.sheet for face in fresh}, after.survey.gap
-    moved = [
-        w for w in before.envelope.ways if abs(after.envelope.top(w) - before.envelope.top(w)) > gap
-    ]
     is_same_stock = np.allclose(before.stock_corners, after.stock_corners, rtol=0, atol=gap)
 
     def lasts(found: Found) -> bool:
         if not found.faces or found.type == "Facing" or not found.faces <= successors.keys():
             return False
         faces = {successors[face] for face in found.faces}
-        if not faces.isdisjoint(joined) or any(
-            after.envelope.holds(f, gap) for f in faces if moved
-        ):
+        if not (faces.isdisjoint(joined) and faces.isdisjoint(after.outermost)):
             return False
         if not is_same_stock and found.type not in (
             "ThroughHole",

@@ -212,6 +212,19 @@ def test_a_hole_follows_its_pockets_floor_but_not_its_walls(part):
     assert_consistent(part, BLOCK - 6400 - 36 * pi)
 
 
+def test_a_pocket_is_widened_round_what_stands_in_it(part):
+    part.add("Pocket", "tray", on="base.top", x=30, y=30, length=30, width=20, depth=8)
+    part.add("Boss", "stud", on="tray.bottom", x=10, y=10, diameter=6, height=5)
+    view = part.view("machining")
+    assert [(f.type, f.volume) for f in view.features] == [
+        ("Pocket", pytest.approx(4800 - 72 * pi)),
+        ("Facing", pytest.approx(27 * pi)),
+    ]
+    view.edit("Pocket1", width=24)
+    assert (names(part), sizes(part.feature("stud"), "y")) == (["base", "tray", "stud"], [12])
+    assert_consistent(part, BLOCK - 5760 + 45 * pi)
+
+
 def test_a_hole_gets_a_counterbore_and_moves_and_a_pocket_turns(part):
     part.add("ThroughHole", "bore", **THROUGH, x=20, y=30, size="M6")
     part.add("Pocket", "tray", on="base.bottom", x=70, y=30, length=20, width=10, depth=5)

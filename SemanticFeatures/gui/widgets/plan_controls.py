@@ -44,7 +44,7 @@ class PlanControls(QtWidgets.QWidget):
         self.features = QtWidgets.QTreeWidget(rootIsDecorated=False, indentation=8)
         self.features.setHeaderLabels([translate(t) for t in ("Feature", "Tool", "mm³")])
         self.findings = SentenceList()
-        texts = ("Cancel", "Adjust to be machinable…", "Create CAM job")
+        texts = ("Cancel", "Adjust…", "Create CAM job")
         self.cancel, self.adjust, self.job = (QtWidgets.QPushButton(translate(t)) for t in texts)
         self.machining = QtWidgets.QWidget()
         form = QtWidgets.QFormLayout(self.machining)

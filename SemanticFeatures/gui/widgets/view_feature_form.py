@@ -36,9 +36,10 @@ class ViewFeatureForm(Form):
         self.fields, self.ticks = dict[str, NumberBox](), dict[str, QtWidgets.QCheckBox]()
         rows, free = QtWidgets.QFormLayout(self), editable(drafting.part, name)
         rows.setContentsMargins(0, 0, 0, 0)
+        rows.addRow(QtWidgets.QLabel(translate("Invariant"), alignment=QtCore.Qt.AlignRight))
         for own, value in self._was.items():
             self.fields[own] = box = NumberBox(Type.ANGLE if is_angle(own) else Type.LENGTH, value)
-            tick = QtWidgets.QCheckBox(translate("Invariant"), checked=own in remarks["invariant"])
+            tick = QtWidgets.QCheckBox(checked=own in remarks["invariant"])
             tick.setToolTip(plain_tip([translate("No other view and no adjustment may change it")]))
             box.setEnabled(own in free)
             box.edited.connect(self.edited.emit)

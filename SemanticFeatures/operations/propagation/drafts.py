@@ -13,7 +13,6 @@ from ...model.semantic.design import Design
 from ...model.semantic.evaluation import Evaluation
 from ...model.semantic.library import Library
 from ...model.semantic.numbers import Misplaced
-from ...recognition.survey import Face
 from ...validity.findings import Kind
 from ...validity.wording import listed
 from ...views.editing.additions import adding
@@ -104,13 +103,10 @@ class Drafting:
     def removing(self, name: str) -> Draft:
         """Return the draft of a feature less."""
         is_facing = self._record(name).type == "Facing"
-        if is_facing and all(map(self._is_outermost, self.part.features[name].faces)):
+        if is_facing and self.part.features[name].faces <= self.part.setting.outermost:
             message = f"{name} takes the stock's allowance off: make that smaller instead."
             raise Refusal(Kind.DEPENDENCY, name, message)
         return Draft(translated(removing(self.part, name), self.now, self.locked))
-
-    def _is_outermost(self, face: Face) -> bool:
-        return self.part.setting.envelope.holds(face, self.part.survey.gap)
 
     def _record(self, name: str) -> Record:
         if not isinstance(name, str) or name not in self.part.records:

@@ -126,8 +126,8 @@ class Comparison:
 
     def _wanted(self, cell: Cell) -> bool:
         adds = self._wish.part.is_additive
-        if self._is_in(cell, "new"):
-            return adds
+        if self._is_in(cell, "new"):  # What stands within it stays.
+            return self._before.is_material(cell) if self._is_in(cell, "old") else adds
         is_freed = self._is_in(cell, "old") and not self._is_in(cell, "others")
         if is_freed and (adds or self._is_in(cell, STOCK)):
             return not adds

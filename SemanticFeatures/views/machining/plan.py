@@ -114,7 +114,8 @@ class Plan:
     def _setup(self, number: int, way: Array, features: list[str], finishes: list[str]) -> SetUp:
         def turn(name: str) -> tuple[object, ...]:
             found, approach = self.part.features[name], self.approaches[name]
-            stage = 0 if found.type == "Facing" else 3 if found.is_blend else 1 + found.is_hole
+            is_outermost = found.type == "Facing" and found.faces <= self.part.setting.outermost
+            stage = 0 if is_outermost else 3 if found.is_blend else 1 + found.is_hole
             height = 0 if found.is_hole else self.part.setting.rounded(approach.top)
             return stage, -height, -approach.tools[0].size, len(name), name
 
