@@ -19,7 +19,8 @@ from ..validity.findings import Finding, Kind, Report, Severity
 from . import proxies
 from .editor import Editor
 from .guarding import intent_of, store_intent
-from .store import FormatError, Store
+from .reading import FormatError
+from .store import Store
 from .transactions import undo_step
 
 __all__ = ["Reviewing", "accept", "anatomist", "review_part"]

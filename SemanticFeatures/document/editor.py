@@ -16,7 +16,6 @@ from ..operations.hints.search import Hints
 from ..operations.modelling.changes import Change, Edit, Refusal, changed
 from ..operations.modelling.operation import Operation
 from ..operations.propagation.summaries import design_summary
-from ..readers.objects import is_outdated
 from ..validity.findings import InvalidOperation, Kind, Report
 from ..views.explaining import Explanation
 from ..views.outlook import Outlook
@@ -141,7 +140,7 @@ class Editor:
     def stored(self) -> Evaluation:
         """Return the evaluation of the part as the document has it, recomputed if need be."""
         obj = self.store.obj
-        if is_outdated(obj):
+        if self.store.reading.is_outdated():
             obj.Document.recompute([obj])
         return self.store.evaluation()
 

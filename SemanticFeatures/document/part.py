@@ -310,8 +310,9 @@ def open_part(obj: DocumentObject) -> SemanticPart:
     """Return the part of a document object. See `SemanticFeatures.open_part`."""
     if not is_semantic_part(obj):
         raise TypeError(f"{getattr(obj, 'Label', obj)} is not a semantic part.")
-    for member in (obj, *obj.OutListRecursive):
+    is_known = isinstance(obj.Proxy, proxies.Part) and obj.Proxy.listener is not None
+    for member in () if is_known else (obj, *obj.OutListRecursive):
         proxies.reattach(member)
     editor = obj.Proxy.editor(obj)
-    editor.store.verify_format()
+    editor.store.reading.verify_format()
     return SemanticPart(editor)

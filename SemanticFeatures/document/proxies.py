@@ -6,6 +6,7 @@ document that is saved without this addon.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -30,7 +31,17 @@ INTENT = "SemanticIntent"
 
 
 class Proxy:
-    """A proxy that saves nothing: all data is in ordinary properties."""
+    """A proxy that saves nothing: all data is in ordinary properties.
+
+    It tells whoever has read its object of each change, so that nothing else is read again.
+    """
+
+    listener: Callable[[Any, str], None] | None = None
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """Tell the listener."""
+        if self.listener is not None:
+            self.listener(obj, name)
 
     def dumps(self) -> None:
         """Save no state."""
@@ -103,6 +114,7 @@ class Feature(Proxy):
         """Forget both."""
         if name != "Findings":
             self.read = self.written = None
+        super().onChanged(obj, name)
 
 
 class Constraint(Proxy):

@@ -76,6 +76,17 @@ class Definition:
         """The numbers that no other view may change. A class may have its own use for the word."""
         return () if "invariant" in self.cls.parameters else self.get("invariant")
 
+    @cached_property
+    def outline(self) -> tuple[object, ...]:
+        """All of it but its numbers."""
+        words = {name: value for name, value in self.values.items() if not isinstance(value, float)}
+        return self.cls, self.label, words, self.unreadable
+
+    @cached_property
+    def left_open(self) -> tuple[str, ...]:
+        """The numbers that are unsettled even if no constraint is solved for any."""
+        return tuple(self.unsettled(()))
+
     def unsettled(self, solved_for: Collection[str]) -> Iterator[str]:
         """Yield the numbers that are left to attachments or to constraints."""
         for parameter in self.cls.numbers:

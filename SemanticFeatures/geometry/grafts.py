@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import functools
+import itertools
 import math
+import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,13 +24,17 @@ _PATCHES = 24
 _SAG = 1 - math.cos(math.pi / _PATCHES)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Seam:
-    """A loop in a flat face of a host, with a point on it and the way that the face looks."""
+    """A loop in a flat face of a host, with a point on it and the way that the face looks.
+
+    It remembers the face that was its ``bed`` last time, by its graft and its place there.
+    """
 
     wire: Shape
     point: Array
     normal: Array
+    bed: tuple[weakref.ref[Graft], int] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,25 +78,42 @@ class Graft:
 
 def grafted(grafts: Sequence[Graft]) -> Shape | None:
     """Return the solid that grafts make together, or None unless each seam lies in one face."""
-    faces = [face for graft in grafts for face in graft.faces]
-    owners = np.repeat(np.arange(len(grafts)), [len(graft.faces) for graft in grafts])
-    low, high, facing, anchor = np.concatenate([graft.planes for graft in grafts]).swapaxes(0, 1)
-    wires: dict[int, list[Shape]] = {}
-    for number, seam in ((n, seam) for n, graft in enumerate(grafts) for seam in graft.seams):
-        apart = np.maximum(low - seam.point, seam.point - high).max(axis=1)
-        apart = np.maximum(apart, np.abs(((anchor - seam.point) * facing).sum(axis=1)))
-        is_alike = facing @ seam.normal > 1 - tolerances.DIRECTION
-        places = np.flatnonzero(
-            is_alike & (apart <= tolerances.LENGTH) & (owners != number)
-        ).tolist()
-        held = [place for place in places if len(places) == 1 or _holds(faces[place], seam.point)]
-        if len(held) != 1:
-            return None
-        wires.setdefault(held[0], []).append(seam.wire)
-    for place, holes in wires.items():
-        faces[place] = Part.Face(faces[place])
-        faces[place].cutHoles(holes)
-    return bounded_by([faces])
+    present, planes = set(grafts), functools.cache(lambda: _planes(grafts))
+    wires: dict[tuple[Graft, int], list[Shape]] = {}
+    for graft in grafts:
+        for seam in graft.seams:
+            if (bed := seam.bed) is None or (host := bed[0]()) not in present:
+                if (found := _bed_of(seam, graft, *planes())) is None:
+                    return None
+                host, bed = found[0], (weakref.ref(found[0]), found[1])
+                seam.bed = bed
+            wires.setdefault((host, bed[1]), []).append(seam.wire)
+    own = {graft: list(graft.faces) for graft, _ in wires}
+    for (graft, place), holes in wires.items():
+        own[graft][place] = Part.Face(graft.faces[place])
+        own[graft][place].cutHoles(holes)
+    return bounded_by([[face for graft in grafts for face in own.get(graft, graft.faces)]])
+
+
+def _planes(grafts: Sequence[Graft]) -> tuple[list[tuple[Graft, int]], Array]:
+    """Return the flat faces of all grafts, each with its row of `Graft.planes`."""
+    faces = [(graft, place) for graft in grafts for place in range(len(graft.faces))]
+    rows = np.concatenate([graft.planes for graft in grafts])
+    is_flat = np.abs(rows[:, 2]).sum(axis=1) > 0
+    return list(itertools.compress(faces, is_flat.tolist())), rows[is_flat]
+
+
+def _bed_of(
+    seam: _Seam, own: Graft, faces: Sequence[tuple[Graft, int]], rows: Array
+) -> tuple[Graft, int] | None:
+    """Return the one face of another graft that a seam lies in."""
+    alike = np.flatnonzero(rows[:, 2] @ seam.normal > 1 - tolerances.DIRECTION)
+    low, high, _, anchor = rows[alike].swapaxes(0, 1)
+    apart = np.maximum(low - seam.point, seam.point - high).max(axis=1)
+    apart = np.maximum(apart, np.abs((anchor - seam.point) @ seam.normal))
+    near = [faces[n] for n in alike[apart <= tolerances.LENGTH].tolist() if faces[n][0] is not own]
+    held = [(g, n) for g, n in near if len(near) == 1 or _holds(g.faces[n], seam.point)]
+    return held[0] if len(held) == 1 else None
 
 
 def rim_of(solid: Shape) -> Array | None:

@@ -19,13 +19,18 @@ def bounded_by(shells: Sequence[Sequence[Shape]]) -> Shape:
     # Part.Shell and Part.Solid check, sew and orient what they are given. That takes long, and can
     # part shared edges. Replacing the contents of a seed does none of it.
     face, solid = _seeds()
+    if len(shells) == 1:  # Each replacement walks through all that it puts in.
+        return solid.replaceShape([(face, Part.Compound(list(shells[0])))])
     made = [Part.Shell([face]).replaceShape([(face, Part.Compound(list(s)))]) for s in shells]
     return solid.replaceShape([(solid.Shells[0], Part.Compound(made))])
 
 
 @functools.cache
 def _seeds() -> tuple[Shape, Shape]:
-    return Part.makePlane(1, 1), Part.makeBox(1, 1, 1)
+    """Return a solid of one face, and that face."""
+    box = Part.makeBox(1, 1, 1)
+    face = next(face for face in box.Faces if face.Orientation == "Forward")
+    return face, box.removeShape([other for other in box.Faces if not other.isSame(face)])
 
 
 def is_like_a_ball(solid: Shape) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import networkx as nx
 
@@ -46,6 +46,14 @@ class Dependencies:
             self._origins[name] = frozenset().union(*copied) or frozenset([name])
         self.meanings = self._meanings()
 
+    def holds_for(self, design: Design, changed: Iterable[str]) -> bool:
+        """Whether it is also that of a design in which some features differ."""
+        own, features = self._design.features, design.features
+        is_same = (
+            n in own and n in features and own[n].outline == features[n].outline for n in changed
+        )
+        return all(is_same)
+
     def is_sound(self, name: str) -> bool:
         """Whether a feature and all that it depends on are there, and in no cycle."""
         return name in self._origins
@@ -53,6 +61,15 @@ class Dependencies:
     def dependants(self, name: str) -> set[str]:
         """Return the features whose place depends on one, directly or not."""
         return nx.ancestors(self.graph, name) if name in self.graph else set()
+
+    def with_dependants(self, names: Iterable[str]) -> set[str]:
+        """Return some features, and all whose place depends on one of them."""
+        found, pending = set(), list(names)
+        while pending:
+            if (name := pending.pop()) not in found:
+                found.add(name)
+                pending += self.graph.pred.get(name, ())
+        return found
 
     def supports(self, name: str) -> set[str]:
         """Return the features that the place of one depends on, directly or not."""

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ...features.definitions import Definition
+from ...features.references import feature_in
 
 __all__ = ["Constraint", "Design"]
 
@@ -45,6 +46,13 @@ class Design:
         found = self.features.get(name) or self.constraints.get(name)
         return found.label if found else name
 
+    def differences(self, other: Design) -> list[str]:
+        """Return the features that only one of two designs has, or that they do not share."""
+        own, others = self.features, other.features
+        differing = [name for name, feature in own.items() if others.get(name) is not feature]
+        is_same_size = len(own) == len(others) and all(name in others for name in differing)
+        return differing if is_same_size else [*differing, *(others.keys() - own.keys())]
+
     def having(self, *entries: Definition | Constraint) -> Design:
         """Return the design with features or constraints added, in the place of any namesakes."""
         features = {e.name: e for e in entries if isinstance(e, Definition)}
@@ -64,11 +72,16 @@ class Design:
 
     def releasing(self, *parameters: str) -> Design:
         """Return the design in which the values of some parameters are no longer insisted on."""
+        features = (self.features.get(feature_in(parameter)) for parameter in parameters)
         return self.having(
             *(
                 replace(feature, asked=feature.asked - released)
-                for name, feature in self.features.items()
-                if (released := {own for own in feature.asked if f"{name}.{own}" in parameters})
+                for feature in filter(None, features)
+                if (
+                    released := {
+                        own for own in feature.asked if f"{feature.name}.{own}" in parameters
+                    }
+                )
             )
         )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from ...cellular.connectivity import face_groups, pieces
 from ...cellular.entities import CellFace
@@ -15,10 +16,16 @@ from ...features.instances import Instance
 from ...geometry.grafts import Graft
 from ...geometry.kernel import KERNEL_ERRORS, Part, Shape
 from ...geometry.solids import bounded_by, may_merge, refined
-from .islands import Scope
 from .judging import Judge, Remark
 
-__all__ = ["District", "precedence_of", "view_of"]
+__all__ = ["District", "Scope", "precedence_of", "view_of"]
+
+
+class Scope(NamedTuple):
+    """Instances that are judged together, and the others that they are judged with."""
+
+    members: tuple[Instance, ...]
+    hosts: tuple[Instance, ...] = ()
 
 
 def view_of(instances: Sequence[Instance]) -> View:
@@ -54,6 +61,7 @@ class District:
         self.members, self.hosts = scope
         instances = [*self.hosts, *self.members]
         self.view = view_of(instances)
+        self.cell_count = len(self.view.model.cells) - len(self.hosts)
         self._judge = Judge(self.view, instances)
 
     @cached_property

@@ -6,6 +6,8 @@ import itertools
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
+import numpy as np
+
 from ...cellular.view import View
 from ...features.instances import Instance
 from ...geometry.fuse import FuseError
@@ -16,10 +18,10 @@ from ...validity.findings import Kind, Severity
 from ...validity.wording import listed
 from .dependencies import Dependencies
 from .design import Design
-from .districts import District, view_of
+from .districts import District, Scope, view_of
 from .faults import Fault
 from .gathering import gathered
-from .islands import Scope, split
+from .islands import Archipelago
 from .judging import Judge, Remark
 from .layout import Layout
 from .memory import Memory
@@ -36,17 +38,30 @@ class Evaluation:
     The design is solved at once, and the rest is worked out when it is asked for. What an
     ``earlier`` evaluation knows is used again, and never changes the result. Without
     ``islands``, the whole part is evaluated in one cellular model.
+
+    Attributes:
+        is_patched: false once the districts' faces did not fit, and `shape` took one fuse of all.
     """
 
     def __init__(
         self, design: Design, earlier: Evaluation | None = None, *, islands: bool = True
     ) -> None:
-        self.dependencies = Dependencies(design)
-        placements = Memory(earlier.layout.memory if earlier else None)
-        self.solved = Solved(Layout(design, self.dependencies, {}, placements))
+        changed = design.differences(earlier.design) if earlier else []
+        if earlier is not None and earlier.dependencies.holds_for(design, changed):
+            self.dependencies: Dependencies = earlier.dependencies
+        else:
+            self.dependencies = Dependencies(design)
+        guessed = Layout(
+            design, self.dependencies, {}, Memory(earlier.layout.memory if earlier else None)
+        )
+        self.solved = Solved(guessed.after(earlier.layout, changed) if earlier else guessed)
         self.layout: Layout = self.solved.layout
         self._with_islands = islands
         self._memory: Memory[District | Fault] = Memory(earlier._memory if earlier else None)
+        self._archipelago: Archipelago = (
+            earlier._archipelago if earlier and islands else Archipelago()
+        )
+        self.is_patched = True
 
     @property
     def design(self) -> Design:
@@ -64,7 +79,9 @@ class Evaluation:
         """The findings of the first step that has errors, or else those of the last step."""
         if self.solved.faults:
             return self.solved.faults
-        if failures := [district for district in self._districts if isinstance(district, Fault)]:
+        if failures := [
+            district for district in self._districts[:1] if isinstance(district, Fault)
+        ]:
             return failures
         remarks = [remark for district in self._evaluated for remark in district.remarks]
         faults = gathered(remarks, self.layout)
@@ -93,6 +110,7 @@ class Evaluation:
                 return self._evaluated[0].shape if self._evaluated else Part.Shape()
             grafts = [district.graft for district in self._evaluated if district.graft]
             solid = grafted(grafts) if len(grafts) == len(self._evaluated) else None
+            self.is_patched = solid is not None
             return District(Scope(tuple(self.instances))).shape if solid is None else solid
         except (FuseError, *KERNEL_ERRORS):
             return None
@@ -124,7 +142,7 @@ class Evaluation:
     @property
     def cell_count(self) -> int:
         """The number of cells, known without the cellular model of the whole part."""
-        return sum(len(one.view.model.cells) - len(one.hosts) for one in self._evaluated)
+        return sum(district.cell_count for district in self._evaluated)
 
     def has_remark(self, is_meant: Callable[[Remark], bool], suspect: str) -> bool:
         """Whether there is such a remark, most likely on a suspect. It stops at the first."""
@@ -133,16 +151,19 @@ class Evaluation:
             district = self._district(scope)
             return isinstance(district, District) and any(map(is_meant, district.remarks))
 
-        def accept(island: Scope) -> bool:
+        def accept(island: Scope) -> District | None:
             if shows_it(island):
                 raise _Found
-            return self._stands_apart(island)
+            return self._apart(island)
 
         try:
             glimpsed = (
                 r for one in self._glimpses(suspect) for r in one.remarks if not r.is_of_whole
             )
-            return any(map(is_meant, glimpsed)) or shows_it(split(self.instances, accept)[0])
+            if any(map(is_meant, glimpsed)):
+                return True
+            core, rest = self._archipelago.split(self.instances, accept)
+            return shows_it(core) or any(is_meant(r) for one in rest.islands for r in one.remarks)
         except _Found:
             return True
 
@@ -152,7 +173,7 @@ class Evaluation:
         That is enough to judge them, though not the part as a whole.
         """
         placed = self.layout.placed(name)
-        boxes = [instance.extent.box for instance in self.instances]
+        boxes = np.array([instance.extent.box for instance in self.instances])
         for instance in placed.instances[-_FEW:] if placed else ():
             near = itertools.compress(self.instances, boxes_touch(boxes, [instance.extent.box]))
             others = tuple(other for other in near if other is not instance)
@@ -166,16 +187,16 @@ class Evaluation:
         """The core, then the islands."""
         if not self.instances:
             return []
-        scopes = split(self.instances, lambda one: self._with_islands and self._stands_apart(one))
-        return [self._district(scope) for scope in scopes]
+        core, self._archipelago = self._archipelago.split(self.instances, self._apart)
+        return [self._district(core), *self._archipelago.islands]
 
-    @property
+    @cached_property
     def _evaluated(self) -> list[District]:
         return [district for district in self._districts if isinstance(district, District)]
 
-    def _stands_apart(self, island: Scope) -> bool:
-        district = self._district(island)
-        return isinstance(district, District) and district.stands_apart
+    def _apart(self, island: Scope) -> District | None:
+        district = self._district(island) if self._with_islands else None
+        return district if isinstance(district, District) and district.stands_apart else None
 
     def _district(self, scope: Scope) -> District | Fault:
         def evaluate() -> District | Fault:

@@ -8,38 +8,74 @@ is evaluated with its host and nothing more, and an edit costs what its island o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+import itertools
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...features.instances import Instance
-from ...geometry.measures import boxes_touch
+from ...geometry.measures import Array, boxes_touch
+from .districts import District, Scope
 
-__all__ = ["Scope", "split"]
+__all__ = ["Archipelago"]
 
-
-class Scope(NamedTuple):
-    """Instances that are judged together, and the others that they are judged with."""
-
-    members: tuple[Instance, ...]
-    hosts: tuple[Instance, ...] = ()
+Accept = Callable[[Scope], District | None]
+"""Gives the district of a group, if that turns out to stand apart."""
 
 
-def split(instances: Sequence[Instance], accept: Callable[[Scope], bool]) -> list[Scope]:
-    """Return the core, and then the islands that are accepted. The others stay in the core."""
+@dataclass(frozen=True)
+class Archipelago:
+    """The islands of a part. The next version of the part keeps those that no change touches.
+
+    Attributes:
+        island_of: the island of each instance that is in one, in the order of ``boxes``.
+        known: all instances of the part.
+    """
+
+    islands: Sequence[District] = ()
+    island_of: Mapping[Instance, District] = field(default_factory=dict)
+    boxes: Array = field(default_factory=lambda: np.empty((0, 2, 3)))
+    known: Set[Instance] = frozenset()
+
+    def split(self, instances: Sequence[Instance], accept: Accept) -> tuple[Scope, Archipelago]:
+        """Return the core of a part, and its islands."""
+        present = frozenset(instances)
+        gone, new = self.known - present, present - self.known
+        lost = {self.island_of[one] for one in gone if one in self.island_of}
+        if not gone <= self.island_of.keys():
+            lost.update(island for island in self.islands if island.hosts[0] in gone)
+        if len(lost) < len(self.islands):
+            is_touched = boxes_touch(self.boxes, (instance.extent.box for instance in new))
+            lost.update(itertools.compress(self.island_of.values(), is_touched.tolist()))
+        kept = [island for island in self.islands if island not in lost]
+        is_kept = [island not in lost for island in self.island_of.values()]
+        island_of = dict(itertools.compress(self.island_of.items(), is_kept))
+        loose = [instance for instance in instances if instance not in island_of]
+        core, found = _split(loose, {island.hosts[0] for island in kept}, accept)
+        added = {member: island for island in found for member in island.members}
+        boxes = np.reshape([member.extent.box for member in added], (-1, 2, 3))
+        boxes = np.concatenate([self.boxes[np.array(is_kept, dtype=bool)], boxes])
+        return core, Archipelago([*kept, *found], island_of | added, boxes, present)
+
+
+def _split(
+    instances: Sequence[Instance], hosts: Set[Instance], accept: Accept
+) -> tuple[Scope, list[District]]:
+    """Return the core, and the islands that are accepted. The ``hosts`` of others stay in it."""
     boxes = np.array([instance.extent.box for instance in instances])
     touching = [set(np.flatnonzero(boxes_touch(boxes, [box])).tolist()) for box in boxes]
     core = set(range(len(instances)))
     islands = []
-    for number in sorted(core, key=lambda number: -len(touching[number])):
+    for number in sorted(core, key=lambda n: (instances[n] not in hosts, -len(touching[n]))):
         host = instances[number]
         for group in _groups(touching, number) if number in core and _can_host(host) else ():
-            island = Scope(tuple(instances[member] for member in sorted(group)), (host,))
-            if group <= core and _lies_on(host, island.members) and accept(island):
+            scope = Scope(tuple(instances[member] for member in sorted(group)), (host,))
+            is_free = group <= core and hosts.isdisjoint(scope.members)
+            if is_free and _lies_on(host, scope.members) and (island := accept(scope)):
                 islands.append(island)
                 core -= group
-    return [Scope(tuple(instances[number] for number in sorted(core))), *islands]
+    return Scope(tuple(instances[number] for number in sorted(core))), islands
 
 
 def _groups(touching: Sequence[set[int]], host: int) -> Iterator[set[int]]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from ...constraints.expressions import ExpressionError
 from ...features.definitions import Definition
-from ...features.references import Reference
+from ...features.references import Reference, feature_in
 from ...geometry.surfaces import Surface
 from .dependencies import Dependencies
 from .design import Design
@@ -38,19 +38,46 @@ class Layout:
         self._solved = solved
         self.memory = memory
         self._results: dict[str, Placed | Misplaced | None] = {}
+        self._placed: dict[str, Placed] | None = None
 
     def with_values(self, solved: Mapping[str, float]) -> Layout:
         """Return the layout of the same design for other values."""
-        return Layout(self.design, self.dependencies, solved, self.memory)
+        return Layout(self.design, self.dependencies, solved, self.memory).after(self, ())
+
+    def after(self, earlier: Layout, changed: Iterable[str]) -> Layout:
+        """Take over each place that neither other values nor some changed features bear on."""
+        differing = self._solved.items() ^ earlier._solved.items()
+        stale = {*changed, *(feature_in(parameter) for parameter, _ in differing)}
+        if (own := self.dependencies) is not earlier.dependencies:
+            meanings = earlier.dependencies.meanings
+            stale |= {
+                name for name, meaning in own.meanings.items() if meanings.get(name) != meaning
+            }
+            stale |= {
+                n for n in earlier._results if own.is_sound(n) != earlier.dependencies.is_sound(n)
+            }
+        self._results = dict(earlier._results)
+        for name in own.with_dependants(stale):
+            self._results.pop(name, None)
+        return self
 
     def trying(self, solved: Mapping[str, float]) -> Layout:
         """Return a layout for other values that leaves nothing in memory."""
-        return Layout(self.design, self.dependencies, solved, self.memory.scratch())
+        return Layout(self.design, self.dependencies, solved, self.memory.scratch()).after(self, ())
 
     def all_placed(self) -> dict[str, Placed]:
         """Return the features that have a place."""
-        results = ((name, self.placed(name)) for name in self.dependencies.order)
-        return {name: placed for name, placed in results if placed is not None}
+        if self._placed is None:
+            for name in (
+                self.dependencies.order if len(self._results) < len(self.design.features) else ()
+            ):
+                if name not in self._results:
+                    self.placed(name)
+            results = self._results
+            self._placed = {
+                n: one for n in self.dependencies.order if type(one := results[n]) is Placed
+            }
+        return self._placed
 
     def placed(self, name: str) -> Placed | None:
         """Return a feature in its place, or None if it or one of its supports has none."""
@@ -60,7 +87,8 @@ class Layout:
 
     def faults(self) -> list[Fault]:
         """Return why features have no place, where that is their own fault."""
-        self.all_placed()
+        if len(self.all_placed()) == len(self.design.features):
+            return []
         return [
             Fault.error(
                 error.kind,
@@ -69,8 +97,8 @@ class Layout:
                 error.causes,
                 (f"{name}.{parameter}" for parameter in error.parameters),
             )
-            for name, error in self._results.items()
-            if isinstance(error, Misplaced)
+            for name in self.dependencies.order
+            if isinstance(error := self._results[name], Misplaced)
         ]
 
     def is_input(self, parameter: str) -> bool:

@@ -20,7 +20,14 @@ from ...validity.wording import listed
 from .design import Constraint, Design
 from .faults import Fault, titled
 from .layout import Layout
-from .statements import Clause, clauses_of, distances_in, equations_in_class, misstated
+from .statements import (
+    Clause,
+    clauses_of,
+    distances_in,
+    equations_in_class,
+    equations_of,
+    misstated,
+)
 
 __all__ = ["Solved"]
 
@@ -66,7 +73,15 @@ class Solved:
         """The design with what was solved as its own values, for the next edit to start from."""
         if self.faults:
             return self._design
-        features = map(self._settled_feature, self._design.features.values())
+        solved, every = set(map(feature_in, self.open)), self.layout.all_placed()
+        features = (
+            self._settled_feature(feature)
+            for name, feature in self._design.features.items()
+            if feature.asked
+            or feature.found
+            or name in solved
+            or not every[name].derived.isdisjoint(feature.values)
+        )
         return self._design.having(*features, *map(self._sided, self._design.constraints.values()))
 
     def behind(self, clause: Clause) -> list[str]:
@@ -81,17 +96,21 @@ class Solved:
 
     def _clauses(self, constraints: Iterable[str]) -> list[Clause]:
         found = [c for name in constraints for c in clauses_of(self._design.constraints[name])]
-        found += [
-            c for feature in self._design.features.values() for c in equations_in_class(feature)
-        ]
+        stating = (
+            feature for feature in self._design.features.values() if equations_of(feature.cls)
+        )
+        found += [clause for feature in stating for clause in equations_in_class(feature)]
         sound = (c for c in found if all(map(self._guessed.dependencies.is_sound, c.features)))
         return sorted(sound, key=lambda clause: clause.title)
 
     def _guesses(self) -> Iterator[tuple[str, float]]:
         released = self._design.solved_for
         mentioned = released.union(*(clause.parameters for clause in self.clauses))
-        for name in self._guessed.dependencies.order:
-            feature = self._design.features[name]
+        features, named = self._design.features, set(map(feature_in, released))
+        for name in (
+            n for n in self._guessed.dependencies.order if features[n].left_open or n in named
+        ):
+            feature = features[name]
             for own in feature.unsettled(released):
                 qualified, placed = f"{name}.{own}", self._guessed.placed(name)
                 if placed is None and qualified in mentioned:
@@ -183,8 +202,9 @@ class Solved:
 
     def _overruled(self) -> Iterator[Fault]:
         """Yield the values that were asked for, but follow from something else."""
-        for name, placed in self.layout.all_placed().items():
-            feature = self._design.features[name]
+        every = self.layout.all_placed()
+        for feature in [f for f in self._design.features.values() if f.asked and f.name in every]:
+            name, placed = feature.name, every[feature.name]
             for own in sorted(feature.asked & placed.derived):
                 value, unit = placed.numbers[own], feature.cls.parameters[own].type.unit
                 if not math.isclose(value, feature.numbers[own], abs_tol=1e-6):

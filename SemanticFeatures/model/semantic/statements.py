@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from ...constraints.arithmetic import (
     verify_statement,
 )
 from ...constraints.expressions import Call, ExpressionError, Node, Number, parse, walk
+from ...features.classes import FeatureClass
 from ...features.definitions import Definition
 from ...features.parameters import Type
 from ...features.references import Reference, feature_in
@@ -23,7 +25,14 @@ from .design import Constraint, Design
 from .faults import Fault, titled
 from .layout import Layout
 
-__all__ = ["Clause", "clauses_of", "distances_in", "equations_in_class", "misstated"]
+__all__ = [
+    "Clause",
+    "clauses_of",
+    "distances_in",
+    "equations_in_class",
+    "equations_of",
+    "misstated",
+]
 
 _ANGULAR = ("angle", "sin", "cos", "tan", "asin", "acos", "atan", "atan2")
 
@@ -73,10 +82,16 @@ def clauses_of(constraint: Constraint) -> list[Clause]:
 
 def equations_in_class(feature: Definition) -> Iterator[Clause]:
     """Yield the equations that a feature's class states about it."""
-    for text in feature.cls.constraints.values():
-        for call in filter(is_equation, clauses(parse(text))):
-            title = f'"{text}" in the class of {feature.label}'
-            yield Clause(feature.name, title, call, prefix=f"{feature.name}.")
+    for text, call in equations_of(feature.cls):
+        title = f'"{text}" in the class of {feature.label}'
+        yield Clause(feature.name, title, call, prefix=f"{feature.name}.")
+
+
+@functools.lru_cache(maxsize=256)
+def equations_of(cls: FeatureClass) -> list[tuple[str, Call]]:
+    """Return the equations that a class states, each with the text that it is in."""
+    texts = cls.constraints.values()
+    return [(text, call) for text in texts for call in filter(is_equation, clauses(parse(text)))]
 
 
 def distances_in(node: Node) -> list[Call]:

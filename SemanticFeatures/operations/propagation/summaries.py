@@ -19,9 +19,10 @@ class _State(NamedTuple):
 
 def design_summary(before: Evaluation, after: Evaluation) -> list[str]:
     """Return a sentence for each design feature that came, went or has other values."""
+    differing = after.design.differences(before.design)
 
     def states(now: Evaluation) -> dict[str, _State]:
-        features = now.design.features.items()
+        features = ((name, f) for name in differing if (f := now.design.features.get(name)))
         return {name: _State(f.label, f.cls.noun, f.standard | f.numbers) for name, f in features}
 
     return list(_sentences(states(before), states(after)))
