@@ -24,7 +24,7 @@ def for_each_design(measure: Callable[[Path], list[T]]) -> list[T]:
     options = parser.parse_args()
     samples: list[T] = []
     for path in sorted(p for p in options.folder.rglob("*.FCStd") if options.only in p.name):
-        with ProcessPoolExecutor(1, initializer=_start_quietly) as pool:
+        with ProcessPoolExecutor(1, initializer=start_quietly) as pool:
             samples += pool.submit(measure, path).result()
     if not samples:
         parser.error(f"there is nothing to measure in {options.folder}")
@@ -37,7 +37,8 @@ def open_bodies(path: Path) -> list[Any]:
     return [body for body in document.findObjects("PartDesign::Body") if body.Shape.Solids]
 
 
-def _start_quietly() -> None:
+def start_quietly() -> None:
+    """Load FreeCAD and the checks into a worker, whose output goes nowhere."""
     for stream in (sys.stdout, sys.stderr):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     load_freecad()

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from ..geometry.extent import DESIGN, Extent
 from ..geometry.kernel import Shape, ShapeIndex
 from ..geometry.measures import Array, Mass, normals
@@ -61,7 +63,7 @@ class Cell:
     @cached_property
     def mass(self) -> Mass:
         """The volume with its first moment."""
-        return Mass.of([self.solid])
+        return Mass(self.volume, self.volume * np.array(self.solid.CenterOfMass))
 
     def __hash__(self) -> int:
         # Sets of cells are then walked in the same order in every run.

@@ -9,6 +9,7 @@ from . import tolerances
 from .extent import Nature
 from .fuse import Fusion, fusions
 from .kernel import FreeCAD, Part, Shape, detached, solids_of
+from .local_difference import lumps_between
 from .measures import is_sliver, samples
 
 __all__ = ["Difference", "difference", "surroundings"]
@@ -27,15 +28,24 @@ class Difference:
         return [(nature, solids) for nature, solids in both if solids]
 
 
-def difference(before: Sequence[Shape], after: Sequence[Shape]) -> Difference:
+def difference(
+    before: Sequence[Shape], after: Sequence[Shape], volumes: tuple[float, float] | None = None
+) -> Difference:
     """Return what turns the solids ``before`` into the solids ``after``.
+
+    If both of their ``volumes`` are given to verify it by, only the faces that differ are fused.
 
     Raises:
         FuseError: the kernel cannot tell.
     """
     if not before or not after:
         return Difference(tuple(before), tuple(after))
-    attempts = fusions([*before, *after])
+    if volumes and len(before) == len(after) == 1 and (lumps := lumps_between(*before, *after)):
+        miss = sum(volume for _, volume in lumps) - volumes[0] + volumes[1]
+        if abs(miss) <= tolerances.STORED_VOLUME * volumes[1] / 4:
+            removed, added = ([s for s, volume in lumps if sign * volume > 0] for sign in (1, -1))
+            return Difference(tuple(removed), tuple(added))
+    attempts = fusions([*before, *after], traced=False)
     while not _is_plausible(fusion := next(attempts), len(before)):
         pass
     changed = [piece for piece in fusion.pieces if not is_sliver(piece.volume, piece.solid.Area)]

@@ -10,7 +10,7 @@ import FreeCAD
 import FreeCADGui
 
 from ..document.checking import Reviewing
-from ..document.guarding import intent_of, store_intent
+from ..document.guarding import Watch, intent_of, store_intent
 from ..document.transactions import undo_step
 from ..readers.objects import DocumentObject
 from ..validity.findings import Severity
@@ -38,6 +38,7 @@ class Guard:
     def __init__(self) -> None:
         self._waiting: set[str] = set()
         self._alarms: dict[tuple[str, str], tuple[str, list[str]]] = {}
+        self._seen: dict[tuple[str, str], Watch] = {}
         self._work = Background()
         self._timer = QtCore.QTimer(singleShot=True)
         self._timer.timeout.connect(self._check)
@@ -72,21 +73,29 @@ class Guard:
 
     def _check(self) -> None:
         documents = FreeCAD.listDocuments()
-        self._alarms = {
-            key: a for key, a in self._alarms.items() if key[0] in documents.keys() - self._waiting
-        }
+        self._seen = {key: seen for key, seen in self._seen.items() if key[0] in documents}
         waiting = [documents[name] for name in self._waiting if name in documents]
         if FreeCADGui.Control.activeDialog() or any(d.HasPendingTransaction for d in waiting):
             self._timer.start(setting("GuardDelay") + 100)
             return
-        jobs = [
-            Reviewing(obj) for document in waiting for obj in document.Objects if is_guarded(obj)
-        ]
+        bodies = {(d.Name, o.Name): o for d in waiting for o in d.Objects if is_guarded(o)}
+        stale = {
+            k: o for k, o in bodies.items() if k not in self._seen or not self._seen[k].holds(o)
+        }
+        jobs = [Reviewing(body) for body in stale.values()]
+        lasting = bodies.keys() - stale.keys()
+        self._seen |= {key: self._seen[key].lapsed() for key in stale.keys() & self._seen.keys()}
+        self._alarms = {
+            key: alarm
+            for key, alarm in self._alarms.items()
+            if key in lasting or key[0] in documents.keys() - self._waiting
+        }
         self._work.start(map(Reviewing.worked, jobs), self._take, self._announce)
 
     def _take(self, job: Reviewing) -> None:
         body, review = job.part, job.review()
         store_intent(body, intent_of(body).following(review))
+        self._seen[body.Document.Name, body.Name] = Watch.of(body, review)
         grave = [f.message for f in review.report.findings if f.severity is not Severity.NOTE]
         if grave:
             self._alarms[body.Document.Name, body.Name] = body.Label, grave

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
 
+from ..geometry.difference import Difference, difference
 from ..geometry.extent import Extent, Nature
 from ..geometry.kernel import FreeCAD, Matrix, Shape, detached, solids_of
 from ..geometry.measures import Array, Mass
@@ -21,6 +22,20 @@ class Stored:
 
     shape: Shape
     matrix: Matrix | None = None
+    _changes: dict[Stored, Difference] = field(default_factory=dict, init=False, repr=False)
+
+    def since(self, before: Stored | None) -> Difference:
+        """Return what turns an earlier shape into this one.
+
+        Raises:
+            FuseError: the kernel cannot tell.
+        """
+        if before is None:
+            return difference([], self.solids())
+        if before not in self._changes:
+            volumes = before.mass.volume, self.mass.volume
+            self._changes[before] = difference(before.solids(), self.solids(), volumes)
+        return self._changes[before]
 
     def solids(self) -> list[Shape]:
         """Return copies of the solids, in the history's frame."""

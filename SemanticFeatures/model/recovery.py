@@ -14,7 +14,6 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from ..cellular.model import CellularModel, neighbourhood
-from ..geometry.difference import difference
 from ..geometry.extent import Extent, Nature
 from ..geometry.fuse import FuseError
 from ..geometry.kernel import detached
@@ -181,7 +180,7 @@ def _replay(steps: Sequence[Step]) -> Replay:
 def _differing_tools(step: Step) -> Iterator[Tool]:
     if step.after is None:
         raise FuseError("the feature stores no shape")
-    change = difference(step.before.solids() if step.before else [], step.after.solids())
+    change = step.after.since(step.before)
     declared = step.tools[0] if step.tools and step.role is Role.FEATURE else None
     for nature, solids in change.by_nature():
         for group in [solids] if step.role is Role.BLEND else ([s] for s in solids):

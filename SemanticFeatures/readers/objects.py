@@ -6,6 +6,7 @@ import functools
 import zipfile
 from pathlib import Path
 from typing import Any, TypeAlias
+from weakref import WeakValueDictionary
 from xml.etree import ElementTree
 
 from ..geometry.kernel import FreeCAD, Matrix, Part, Shape
@@ -28,6 +29,9 @@ __all__ = [
 ]
 
 DocumentObject: TypeAlias = Any
+
+_STORED: WeakValueDictionary[object, Stored] = WeakValueDictionary()
+"""While a review is kept, the next one need not measure the shapes that have stayed."""
 
 
 def is_a(obj: DocumentObject, *types: str) -> bool:
@@ -65,7 +69,13 @@ def shape_of(obj: DocumentObject) -> Shape:
 
 def stored(obj: DocumentObject, frame: Matrix) -> Stored:
     """Return an object's stored shape, with the matrix that leads out of its container."""
-    return Stored(shape_of(obj), frame)
+    shape = shape_of(obj)
+    if shape.isNull():
+        return Stored(shape, frame)
+    key = (shape.hashCode(), frame.A)
+    if (known := _STORED.get(key)) is None or not known.shape.isEqual(shape):
+        known = _STORED[key] = Stored(shape, frame)
+    return known
 
 
 def has_solids(obj: DocumentObject) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..geometry.difference import difference
 from ..geometry.extent import Nature
 from ..geometry.fuse import FuseError
 from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Matrix
@@ -110,8 +109,7 @@ def _tools_by_difference(feature: DocumentObject, frame: Matrix) -> tuple[Tool, 
     if not has_solids(feature):
         return None
     try:
-        before = [] if base is None else stored(base, frame).solids()
-        change = difference(before, stored(feature, frame).solids())
+        change = stored(feature, frame).since(None if base is None else stored(base, frame))
     except FuseError:
         return None
     return tuple(

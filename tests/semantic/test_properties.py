@@ -5,8 +5,10 @@ import random
 import pytest
 
 import SemanticFeatures as sf
+from benchmarks.plates import plate_features
 from SemanticFeatures.model.semantic.evaluation import Evaluation
 
+from ..building import FreeCAD
 from .parts import ACROSS, THROUGH, assert_hints_end_valid, errors
 
 BASE = ("Block", "base", {"length": 100, "width": 60, "height": 20})
@@ -117,6 +119,67 @@ def test_a_run_of_operations_gives_what_a_fresh_evaluation_gives(document, seed)
         }
         assert part.obj.CellularModel.Cells == len(part.cells())
     assert accepted >= 8
+
+
+def cells_in(views):
+    """The volume of each cell of the features on the base, by its owners and its nature."""
+    cells = ((view, cell) for view in views for cell in view.model.cells)
+    named = ((sorted(e.name for e in cell.extents), view, cell) for view, cell in cells)
+    own = (entry for entry in named if set(entry[0]) - {"base"})
+    return sorted((names, view.is_material(c), round(c.volume, 4)) for names, view, c in own)
+
+
+def drastic_edit(generator, part):
+    """An edit that is apt to part the solid, seal a void, reach an edge or open a face."""
+    tile = generator.randrange(4)
+    x, y = (part.feature(f"seat{tile}").parameters[axis] for axis in "xy")
+    return generator.choice(
+        [
+            ("kerf", {"depth": generator.choice([2, 20]), "x": generator.choice([12, 40])}),
+            (f"boss{tile}", {"x": x, "y": y}),
+            (f"boss{tile}", {"x": generator.randrange(0, 82, 5), "y": generator.choice([30, 75])}),
+            (f"pocket{tile}", {"x": generator.choice([0, 8, 12, 52, 72])}),
+            (f"pocket{tile}", {"depth": generator.choice([3, 6, 20])}),
+            (
+                f"seat{tile}",
+                {"depth": generator.choice([8, 20]), "y": generator.choice([3, 10, 50])},
+            ),
+            (f"bore{tile}", {"diameter": generator.choice([5, 12, 14])}),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fast_path_gives_what_one_fuse_of_all_gives(document, seed):
+    generator, kinds = random.Random(seed), set()
+    kerf = ("ThroughSlot", "kerf", {**ACROSS, "x": 40, "width": 2, "depth": 2})
+    part = built(document, [*plate_features(16), kerf])
+    first = [("kerf", {"depth": 20}), ("boss0", {"x": 30, "y": 10}), ("pocket1", {"x": 75})]
+    for turn in range(24):
+        name, values = first[turn] if turn < len(first) else drastic_edit(generator, part)
+        with part.batch(keep_invalid=True):
+            part.edit(name, **values)
+        fast = part._editor.evaluation()
+        whole = Evaluation(fast.design, islands=False)
+        assert cells_in(fast.views) == cells_in(whole.views)
+        assert [(f.key, f.severity) for f in fast.faults] == [
+            (f.key, f.severity) for f in whole.faults
+        ]
+        assert figure(part.shape) == figure(whole.shape)
+        assert part.shape.isValid() or fast.errors
+        assert part.obj.Findings == [str(finding) for finding in part.check().findings]
+        kinds |= {fault.kind for fault in fast.errors}
+        if fast.errors and (turn < len(first) or generator.random() < 0.7):
+            document.undo()
+    assert {"disconnection", "closure", "transmutation"} <= kinds
+
+
+def test_reopening_a_part_evaluates_nothing(document, tmp_path):
+    volume = built(document, plate_features(8)).shape.Volume
+    document.saveCopy(str(tmp_path / "plate.FCStd"))
+    reopened = FreeCAD.openDocument(str(tmp_path / "plate.FCStd"))
+    assert (reopened.recompute(), reopened.Part.Proxy._editor) == (0, None)
+    assert reopened.Part.Shape.Volume == pytest.approx(volume)
 
 
 @pytest.mark.parametrize("seed", range(8))
