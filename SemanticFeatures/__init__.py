@@ -11,6 +11,7 @@ from .features.class_files import ClassError
 from .validity.findings import Finding, InvalidOperation, Report
 
 if TYPE_CHECKING:
+    from .document.families import Family
     from .document.part import SemanticPart
     from .document.views import View
 
@@ -22,6 +23,7 @@ __all__ = [
     "adopt",
     "check",
     "new_part",
+    "open_family",
     "open_part",
     "open_view",
 ]
@@ -80,6 +82,18 @@ def open_view(obj: Any, name: str = "machining", /, **settings: Any) -> View:
     from .document import views
 
     return views.open_view(obj, name, **settings)
+
+
+def open_family(obj: Any) -> Family:
+    """Return the family of a semantic part, a Body, a Part tree, or all parts of a document.
+
+    Raises:
+        TypeError: ``obj`` is no document or document object.
+        ValueError: it holds no solid.
+    """
+    from .document import families
+
+    return families.open_family(obj)
 
 
 def adopt(obj: Any, name: str | None = None) -> SemanticPart:

@@ -28,7 +28,7 @@ def planned(path: Path) -> tuple[float, list[dict[str, Any]]]:
     log: list[dict[str, Any]] = []
     start = time.perf_counter()
     run = importlib.import_module("SemanticFeatures.cli.tasks").run
-    run(Job(path, machining={}), lambda **entry: log.append(entry))
+    run(Job(path, machining={}).as_request(), lambda **entry: log.append(entry))
     return time.perf_counter() - start, [entry["report"] for entry in log if "report" in entry]
 
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 from ..document.checking import review_part
@@ -20,7 +21,7 @@ from ..readers.parts import parts_among
 from ..readers.solids import MESH_ADVICE, no_solid
 from .jobs import DOCUMENT, MESHES, SUFFIXES
 
-__all__ = ["OpenPart", "UnreadableFile", "opened"]
+__all__ = ["OpenPart", "UnreadableFile", "open_document", "opened"]
 
 
 class UnreadableFile(Exception):
@@ -44,15 +45,11 @@ def opened(path: Path, *, needs_solid: bool = False) -> Iterator[list[OpenPart]]
     Raises:
         UnreadableFile: it is missing, damaged or of another kind.
     """
-    _probe(path)
     if path.suffix.lower() != DOCUMENT:
+        _probe(path)
         yield [_solid_in(path)]
         return
-    _probe_archive(path)
-    try:
-        document = FreeCAD.openDocument(str(path))
-    except (OSError, *KERNEL_ERRORS) as error:
-        raise UnreadableFile(f"FreeCAD cannot open the file: {error}.") from error
+    document = open_document(path)
     try:
         parts = parts_among(document.Objects)
         if not parts and needs_solid:
@@ -61,6 +58,22 @@ def opened(path: Path, *, needs_solid: bool = False) -> Iterator[list[OpenPart]]
     finally:
         for name in list(FreeCAD.listDocuments()):  # Its links may have opened others.
             FreeCAD.closeDocument(name)
+
+
+def open_document(path: Path) -> Any:
+    """Open a FreeCAD document.
+
+    Raises:
+        UnreadableFile: it is missing, damaged or of another kind.
+    """
+    _probe(path)
+    if path.suffix.lower() != DOCUMENT:
+        raise UnreadableFile("The file has no parameters: only an FCStd file does.")
+    _probe_archive(path)
+    try:
+        return FreeCAD.openDocument(str(path))
+    except (OSError, *KERNEL_ERRORS) as error:
+        raise UnreadableFile(f"FreeCAD cannot open the file: {error}.") from error
 
 
 def _probe(path: Path) -> None:

@@ -5,17 +5,20 @@ from __future__ import annotations
 import functools
 import importlib
 import importlib.util
-import os
 import sys
 from pathlib import Path
 
-__all__ = ["HostError", "load_freecad"]
+from ..operations.workers.hosts import libraries
 
-_LIBRARIES = ("/usr/lib/freecad-python3/lib", "/usr/lib/freecad/lib", "/usr/lib64/freecad/lib64")
+__all__ = ["HostError", "load_freecad"]
 
 
 class HostError(Exception):
-    """FreeCAD, or a package that is needed beside it, cannot be loaded."""
+    """FreeCAD, or a package that is needed beside it, cannot be loaded. ``lack`` says which."""
+
+    def __init__(self, lack: str) -> None:
+        super().__init__(f"{sys.executable} {lack}.")
+        self.lack = lack
 
 
 @functools.cache
@@ -25,8 +28,7 @@ def load_freecad() -> None:
     Raises:
         HostError: something is missing. The message says what to do.
     """
-    folders = filter(None, [os.environ.get("FREECAD_LIB"), *_LIBRARIES])
-    sys.path += [folder for folder in folders if Path(folder).is_dir()]
+    sys.path += [] if "FreeCAD" in sys.modules else libraries()
     try:
         freecad = importlib.import_module("FreeCAD")
         # Outside its own program FreeCAD may not find its Mod folder. It then opens a document
@@ -36,10 +38,8 @@ def load_freecad() -> None:
         importlib.import_module("Part")
         importlib.import_module("PartDesign")
     except ImportError as error:
-        raise HostError(
-            f"FreeCAD cannot be loaded into {sys.executable} ({error}). Use the Python that "
-            "FreeCAD was built for, and set FREECAD_LIB to the folder with FreeCAD's library."
-        ) from error
+        raise HostError(f"cannot load FreeCAD ({error})") from error
     for package in ("numpy", "networkx"):
         if importlib.util.find_spec(package) is None:
-            raise HostError(f"{package} is missing: install it for {sys.executable}.")
+            advice = "install it with pip for this command's Python, or for FreeCAD's own"
+            raise HostError(f"lacks the Python package {package}: {advice}")

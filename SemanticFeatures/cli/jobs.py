@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,20 +28,20 @@ class Job:
     pictures: bool = False
     machining: Mapping[str, Any] | None = None
 
-    def as_line(self, log: Path) -> str:
-        """Return it as a worker is told it, with the log to write to."""
-        paths = {"path": self.path, "against": self.against, "log": log}
+    def as_request(self) -> dict[str, Any]:
+        """Return it as a worker is told it."""
+        paths = {"path": self.path, "against": self.against}
         own = {name: str(path.absolute()) if path else None for name, path in paths.items()}
-        return json.dumps(own | {"pictures": self.pictures, "machining": self.machining}) + "\n"
+        # A document may leave something behind in FreeCAD, and a shape does not.
+        wear = 1 if self.against or self.path.suffix.lower() == DOCUMENT else 1 / 100
+        options = {"pictures": self.pictures, "machining": self.machining}
+        return {"task": "file", "wear": wear, **own, **options}
 
     @classmethod
-    def from_line(cls, line: str) -> tuple[Job, Path]:
-        """Return a job and its log."""
-        told = json.loads(line)
+    def from_request(cls, told: Mapping[str, Any]) -> Job:
+        """Return the job that a worker is told."""
         against = told["against"] and Path(told["against"])
-        return cls(Path(told["path"]), against, told["pictures"], told["machining"]), Path(
-            told["log"]
-        )
+        return cls(Path(told["path"]), against, told["pictures"], told["machining"])
 
 
 def find_jobs(paths: Sequence[Path], against: Path | None) -> list[Job]:

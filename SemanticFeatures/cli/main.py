@@ -5,17 +5,22 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import signal
 import sys
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from .. import __version__
+from ..operations.families.dials import FamilyError
 from ..operations.reporting.page import write_page
+from ..operations.workers.hosts import SETTING
+from ..operations.workers.pool import Pool
+from .arguments import parser
 from .batch import Result, run_batch
-from .jobs import SUFFIXES, find_jobs
-from .text import Progress, render
+from .family import family_lines, run_family
+from .jobs import SUFFIXES, Job, find_jobs
+from .text import Progress, file_lines, plain, render
 
 __all__ = ["main"]
 
@@ -27,37 +32,78 @@ _MACHINING = ("stock", "allowance", "end_allowance", "shop", "strategy")
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
-    parser = _parser()
-    options = parser.parse_args(arguments)
+    options = parser().parse_args(arguments)
+    if options.freecad:
+        os.environ[SETTING] = options.freecad
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        jobs = find_jobs(options.paths, options.against)
-    except ValueError as error:
-        parser.error(str(error))
-    if options.html is not None:
-        if options.html.suffix.lower() in SUFFIXES or not options.html.parent.is_dir():
-            parser.error(f"--html: {options.html} is a design, or is in no folder that exists")
-        jobs = [replace(job, pictures=True) for job in jobs]
-    if options.command == "machining":
-        settings = {name: getattr(options, name) for name in _MACHINING}
-        if options.shop not in (None, "metric", "inch"):
-            settings["shop"] = str(Path(options.shop).absolute())
-        jobs = [replace(job, machining=settings) for job in jobs]
-    try:
-        with Progress(sys.stderr, len(jobs)) as progress:
-            results = run_batch(jobs, options.jobs, options.timeout, progress.advance)
+        with Pool(options.jobs, options.timeout) as pool:
+            return (_family if options.command == "family" else _files)(options, pool)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return INTERRUPTED
+    except BrokenPipeError:  # The reader has seen enough, and Python must not complain on leaving.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INTERRUPTED
+
+
+def _files(options: argparse.Namespace, pool: Pool) -> int:
+    jobs = _jobs(options)
+    with Progress(sys.stderr, len(jobs), "file") as progress:
+        results = run_batch(jobs, pool, progress.advance)
     is_written = options.html is None or _write(options.html, results)
-    for part in (part for result in results for part in result["parts"]):
+    parts = [part for result in results for part in result["parts"]]
+    for part in parts:
         part.pop("pictures", None)
         for setup in part.get("setups", ()):
             setup.pop("picture", None)
     if options.json:
         print(json.dumps({"format": JSON_FORMAT, "files": results}, indent=1))
     else:
-        print(render(results, sys.stdout))
-    return _status(results, options.fail_on) if is_written else NOT_EVALUATED
+        print(render(lambda paint: file_lines(results, paint), sys.stdout))
+    is_whole = is_written and not any(result["error"] for result in results)
+    return _status(parts, options.fail_on) if is_whole else NOT_EVALUATED
+
+
+def _family(options: argparse.Namespace, pool: Pool) -> int:
+    inputs = [path.resolve() for path in (options.file, options.table) if path]
+    if (page := options.output) and (page.resolve() in inputs or not _is_page(page)):
+        parser().error(f"--output: {page} is an input, or is in no folder that exists")
+    try:
+        output = run_family(options, pool)
+    except FamilyError as error:
+        output = {"variants": [], "error": str(error)}
+    if options.json:
+        json.dump({"format": JSON_FORMAT, **output}, sys.stdout, indent=1)
+        print()
+    elif output["variants"]:
+        print(render(lambda paint: family_lines(output, paint), sys.stdout))
+    if "error" in output:
+        print(plain(output["error"]), file=sys.stderr)
+        return NOT_EVALUATED
+    return _status(output["variants"], "error")
+
+
+def _jobs(options: argparse.Namespace) -> list[Job]:
+    try:
+        jobs = find_jobs(options.paths, options.against)
+    except ValueError as error:
+        parser().error(str(error))
+    if options.html is not None:
+        if not _is_page(options.html):
+            parser().error(f"--html: {options.html} is a design, or is in no folder that exists")
+        jobs = [replace(job, pictures=True) for job in jobs]
+    if options.command == "machining":
+        settings = {name: getattr(options, name) for name in _MACHINING}
+        if options.shop not in (None, "metric", "inch"):
+            settings["shop"] = str(Path(options.shop).absolute())
+        jobs = [replace(job, machining=settings) for job in jobs]
+    return jobs
+
+
+def _is_page(path: Path) -> bool:
+    return path.suffix.lower() not in SUFFIXES and path.parent.is_dir()
 
 
 def _write(page: Path, results: Sequence[Result]) -> bool:
@@ -69,55 +115,9 @@ def _write(page: Path, results: Sequence[Result]) -> bool:
     return True
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="semantic-features", description="Find features that have lost their meaning."
-    )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
-    add = _command(commands, "check", "tell which feature broke which").add_argument
-    add("--against", type=Path, metavar="OLD", help="an earlier version of the file or folder")
-    machining = _command(commands, "machining", "recognise machining features, and plan them")
-    machining.set_defaults(against=None)
-    add = machining.add_argument
-    add("--stock", choices=["box", "bar"], help="what the part is cut from")
-    add("--allowance", metavar="LENGTH", help="what is left round the part, as in 2 or '0.1 in'")
-    add("--end-allowance", metavar="LENGTH", help="what is left on its ends, if not the same")
-    add("--shop", metavar="PROFILE", help="metric, inch, or a file of your own")
-    add("--strategy", type=_entries, metavar="CLASS,...", help="the classes, the preferred first")
-    return parser
-
-
-def _command(commands: Any, name: str, purpose: str) -> argparse.ArgumentParser:
-    parser: argparse.ArgumentParser = commands.add_parser(
-        name,
-        help=purpose,
-        description=f"{purpose.capitalize()}. The files are never changed.",
-        epilog="Exit status: 0 passed; 1 findings; 2 not evaluated, or a wrong call.",
-    )
-    add = parser.add_argument
-    add("paths", nargs="+", type=Path, metavar="PATH", help="FCStd, STEP or BREP files, or folders")
-    add("--fail-on", choices=["error", "warning"], default="error", help="the severity that fails")
-    add("--json", action="store_true", help="write JSON instead of text")
-    add("--html", type=Path, metavar="OUT", help="also write a web page with pictures")
-    add("--jobs", type=_positive, default=os.cpu_count() or 1, metavar="N", help="files at a time")
-    add("--timeout", type=_positive, default=600, metavar="SECONDS", help="time limit for a file")
-    return parser
-
-
-def _entries(text: str) -> list[str]:
-    return [entry.strip() for entry in text.split(",") if entry.strip()]
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number above 0, but got {text!r}")
-    return int(text)
-
-
-def _status(results: Sequence[Result], fail_on: str) -> int:
-    parts = [part for result in results for part in result["parts"]]
-    if any(r["error"] for r in results) or any(part["status"] == "unchecked" for part in parts):
+def _status(entries: Sequence[Result], fail_on: str) -> int:
+    """Return the exit status for some parts or variants."""
+    if any(entry["status"] == "unchecked" for entry in entries):
         return NOT_EVALUATED
-    severities = {finding["severity"] for part in parts for finding in part["findings"]}
+    severities = {finding["severity"] for entry in entries for finding in entry["findings"]}
     return FAILED if severities & {"error", fail_on} else PASSED

@@ -26,8 +26,9 @@ class _Task(NamedTuple):
     entry: Callable[[], Entry]
 
 
-def run(job: Job, write: Callable[..., None]) -> None:
+def run(request: Entry, write: Callable[..., None]) -> None:
     """Write which parts a file has, and then the entry of each."""
+    job = Job.from_request(request)
     try:
         with (_checks if job.machining is None else _plans)(job) as tasks:
             write(parts=[(task.name, task.label) for task in tasks])

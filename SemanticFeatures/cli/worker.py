@@ -1,46 +1,36 @@
-"""The process that works on files, one for each line that it reads.
-
-It appends a line of JSON to a job's log for each thing that it learns, so a crash loses only the
-rest. Then it answers with an empty line.
-"""
+"""The loop of a worker process. `operations.workers.processes` is the other end of its pipes."""
 
 from __future__ import annotations
 
 import importlib
 import json
 import os
-import sys
-from pathlib import Path
 from typing import Any
 
+from ..operations.workers.processes import MARK
 from .host import HostError, load_freecad
-from .jobs import Job
 
-__all__ = ["work"]
+__all__ = ["serve"]
+
+_MODULES = {"file": ".tasks", "family": ".family_tasks"}
 
 
-def work(job: Job, log: Path) -> None:
-    """Do a job, and write the outcome to a log."""
+def serve() -> None:
+    """Answer requests until there are no more."""
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FreeCAD prints there.
 
     def write(**entry: Any) -> None:
-        with log.open("a", encoding="utf-8") as file:
-            file.write(json.dumps(entry) + "\n")
+        answers.write(MARK + json.dumps(entry).encode() + b"\n")
+        answers.flush()
 
     try:
         load_freecad()
     except HostError as error:
-        write(error=str(error))
+        write(unfit=error.lack)
     else:
-        importlib.import_module(".tasks", __package__).run(job, write)
-
-
-def _serve() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb", buffering=0)
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # FreeCAD prints there.
-    for line in sys.stdin:
-        work(*Job.from_line(line))
-        answers.write(b"\n")
-
-
-if __name__ == "__main__":
-    _serve()
+        write(ready=True)
+        for request in map(json.loads, requests):
+            importlib.import_module(_MODULES[request["task"]], __package__).run(request, write)
+            write(done=True)
+    os._exit(0)  # FreeCAD would go on to save its settings.

@@ -13,17 +13,21 @@ from ..model.semantic.evaluation import Evaluation
 from ..model.semantic.faults import titled
 from ..model.semantic.library import Library
 from ..operations.hints.search import Hints
-from ..operations.modelling.changes import Change, Edit, Refusal, changed
+from ..operations.modelling.changes import Change, Define, Edit, Refusal, changed
 from ..operations.modelling.operation import Operation
 from ..operations.propagation.summaries import design_summary
+from ..readers.objects import DocumentObject
 from ..validity.findings import InvalidOperation, Kind, Report
 from ..views.explaining import Explanation
 from ..views.outlook import Outlook
+from . import proxies
 from .store import Store
 from .transactions import undo_step
 from .view_store import VIEW_ERRORS, ViewStore, views_of
 
-__all__ = ["Editor"]
+__all__ = ["Editor", "editor_of"]
+
+_IS_BOUND = "is set by an expression: change or clear that instead"
 
 
 class Editor:
@@ -156,9 +160,11 @@ class Editor:
         operation = Operation(before, changes, library, locked, guards)
         for edit in (change for change in changes if isinstance(change, Edit)):
             for own in (own for own in edit.values if f"{edit.name}.{own}" in operation.locked):
-                why = f"{own} is set by an expression: change or clear that instead"
-                message = f"{titled(before.design.features[edit.name])}: {why}."
+                message = f"{titled(before.design.features[edit.name])}: {own} {_IS_BOUND}."
                 raise Refusal(Kind.OVERCONSTRAINED, edit.name, message)
+        for new in (change.parameter for change in changes if isinstance(change, Define)):
+            if new.name in locked and new.value != before.design.parameters[new.name].value:
+                raise Refusal(Kind.OVERCONSTRAINED, new.name, f"{new.label} {_IS_BOUND}.")
         return operation
 
     def _commit(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
@@ -198,6 +204,20 @@ class Editor:
 
     def _report_of(self, refusal: Refusal) -> Report:
         return self.store.report(self.store.evaluation(), [refusal.fault])
+
+
+def editor_of(part: DocumentObject) -> Editor:
+    """Return the editor of a semantic part, and give its objects the proxies that they have lost.
+
+    Raises:
+        FormatError: the part is in a later format.
+    """
+    is_known = isinstance(part.Proxy, proxies.Part) and part.Proxy.listener is not None
+    for member in () if is_known else (part, *part.OutListRecursive):
+        proxies.reattach(member)
+    editor: Editor = part.Proxy.editor(part)
+    editor.store.reading.verify_format()
+    return editor
 
 
 def _title(changes: Sequence[Change]) -> str:

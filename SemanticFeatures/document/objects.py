@@ -64,6 +64,7 @@ _TYPES = {
         ("Shown", "Map", "The values as they were written, to tell a user's edit by", _KEPT),
         _FINDINGS,
     ),
+    "Parameter": ("App::FeaturePython", _KEY, _FINDINGS),
     "Constraint": (
         "App::FeaturePython",
         _KEY,

@@ -30,9 +30,9 @@ from ..operations.modelling.changes import (
 )
 from ..readers.objects import DocumentObject, is_outdated, is_semantic_part
 from ..validity.findings import Kind, Report
-from . import proxies
 from .cells import Cell, cells_in
-from .editor import Editor
+from .editor import Editor, editor_of
+from .families import Family
 from .objects import FORMAT, create
 from .transactions import undo_step
 from .views import open_view
@@ -152,6 +152,10 @@ class SemanticPart:
         """
         return self if name == DESIGN else open_view(self.obj, name, **settings)
 
+    def family(self) -> Family:
+        """Return the family of which this part is the prototype."""
+        return Family(self.obj, self._editor)
+
     @property
     def summary(self) -> dict[str, list[str]]:
         """For each view, a sentence on each feature that the last operation has changed."""
@@ -192,7 +196,7 @@ class SemanticPart:
             self._editor.perform([drafting.replacement(layout, name, known, values)])
 
     def remove(self, name: str, /) -> None:
-        """Remove a feature or a constraint. What depends on it must go in the same batch."""
+        """Remove a feature, constraint or family parameter. What depends on it must go too."""
         self._editor.perform([Remove(name)])
 
     def constrain(
@@ -310,9 +314,4 @@ def open_part(obj: DocumentObject) -> SemanticPart:
     """Return the part of a document object. See `SemanticFeatures.open_part`."""
     if not is_semantic_part(obj):
         raise TypeError(f"{getattr(obj, 'Label', obj)} is not a semantic part.")
-    is_known = isinstance(obj.Proxy, proxies.Part) and obj.Proxy.listener is not None
-    for member in () if is_known else (obj, *obj.OutListRecursive):
-        proxies.reattach(member)
-    editor = obj.Proxy.editor(obj)
-    editor.store.reading.verify_format()
-    return SemanticPart(editor)
+    return SemanticPart(editor_of(obj))

@@ -17,6 +17,7 @@ __all__ = [
     "CellularModel",
     "Constraint",
     "Feature",
+    "Parameter",
     "Part",
     "Proxy",
     "SetUp",
@@ -119,6 +120,10 @@ class Feature(Proxy):
 
 class Constraint(Proxy):
     """A constraint."""
+
+
+class Parameter(Proxy):
+    """A family parameter."""
 
 
 class CellularModel(Proxy):

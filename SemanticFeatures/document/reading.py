@@ -9,13 +9,14 @@ from ..features.classes import FeatureClass
 from ..features.definitions import Definition
 from ..features.parameters import Type
 from ..geometry.extent import DESIGN
-from ..model.semantic.design import Constraint, Design
+from ..model.semantic.design import Constraint, Design, Entry
 from ..model.semantic.library import built_in, verified_class
 from ..readers.objects import DocumentObject, is_outdated
 from . import proxies
 from .classes import carried_class, installed
 from .features import read_feature
 from .objects import FORMAT, members
+from .parameters import read_parameter
 from .sources import Sources
 
 __all__ = ["UNKNOWN", "FormatError", "Reading", "design_view"]
@@ -23,6 +24,7 @@ __all__ = ["UNKNOWN", "FormatError", "Reading", "design_view"]
 UNKNOWN = verified_class("Feature", {"mount": "mirror"})
 """The class of a feature whose own cannot be found."""
 
+_ENTRIES = ("Feature", "Constraint", "Parameter")
 _STRUCTURE = ("Group", "Views", "Classes", "FormatVersion", "Key", "Proxy")
 
 
@@ -34,7 +36,7 @@ class Reading:
     """The design that a part's objects hold.
 
     Attributes:
-        objects: the object of each feature and constraint.
+        objects: the object of each feature, constraint and family parameter.
         linked: those that other objects bear on, through an expression or as a source. They can
             change without a word, and so are read every time.
         altered: those in which anything has changed since this set was last cleared.
@@ -60,8 +62,7 @@ class Reading:
             self._read_all(like)
         elif unread := self._unread | self.linked:
             entries = [self._entry(name, like) for name in unread]
-            known = {**self._design.features, **self._design.constraints}
-            if differing := [entry for entry in entries if entry is not known[entry.name]]:
+            if differing := [e for e in entries if e is not self._design.entry(e.name)]:
                 self._design = self._design.having(*differing)
         self._unread = set()
         return self._design
@@ -86,7 +87,7 @@ class Reading:
         view, earlier = design_view(self._part), self.objects
         self.objects, self.linked, self._is_whole = {}, set(), True
         owners = [self._part, *filter(None, [view])]
-        for obj in (*members(view, "Feature"), *members(view, "Constraint")):
+        for obj in (obj for kind in _ENTRIES for obj in members(view, kind)):
             self._listen(obj, self._claim(obj))
         for obj in owners:
             self._listen(obj, None)
@@ -119,7 +120,7 @@ class Reading:
         self.objects[name] = obj
         return name
 
-    def _entry(self, name: str, like: Design) -> Definition | Constraint:
+    def _entry(self, name: str, like: Design) -> Entry:
         obj = self.objects[name]
         self.linked.discard(name)
         if obj.ExpressionEngine:
@@ -127,6 +128,8 @@ class Reading:
         if obj.SemanticType == "Constraint":
             solve_for = tuple(own.strip() for own in obj.SolveFor if own.strip())
             return Constraint(name, obj.Statement, solve_for, tuple(obj.Sides), obj.Label)
+        if obj.SemanticType == "Parameter":
+            return read_parameter(obj, name)
         feature = self._feature(name, obj)
         return same if (same := like.features.get(name)) == feature and same else feature
 

@@ -18,6 +18,7 @@ from . import proxies
 from .classes import classes_to_carry, installed
 from .features import bound_parameters, write_feature
 from .objects import create, put
+from .parameters import write_parameter
 from .reading import UNKNOWN, Reading, design_view
 
 __all__ = ["Store"]
@@ -57,7 +58,8 @@ class Store:
         features = (now.design.features.get(name) for name in self.reading.linked)
         objects = self.reading.objects
         bound = ((f.name, bound_parameters(objects[f.name], f.cls)) for f in features if f)
-        return frozenset(f"{name}.{own}" for name, parameters in bound for own in parameters)
+        given = self.reading.linked & now.design.parameters.keys()
+        return frozenset(f"{name}.{own}" for name, owns in bound for own in owns).union(given)
 
     def feeds_itself(self) -> bool:
         """Whether a FreeCAD expression sets one feature from another, directly or not."""
@@ -92,13 +94,14 @@ class Store:
         design, old = evaluation.design, self.evaluation().design
         document, view = self.obj.Document, design_view(self.obj) or self.add_view()
         objects, changed = self.reading.objects, design.differences(old)
-        for name in [n for n in (*changed, *old.constraints) if n not in design]:
+        for name in [n for n in (*changed, *old.constraints, *old.parameters) if n not in design]:
             document.removeObject(objects.pop(name).Name)
         changed = [
             n for n in changed if n in design.features and design.features[n] != old.features.get(n)
         ]
         new = []
-        for kind, entries in (("Feature", changed), ("Constraint", design.constraints)):
+        stated = {"Constraint": [*design.constraints], "Parameter": [*design.parameters]}
+        for kind, entries in {"Feature": changed, **stated}.items():
             for name in (name for name in entries if name not in objects):
                 new.append(objects.setdefault(name, create(document, kind, name)))
         if new:
@@ -106,7 +109,7 @@ class Store:
         used = {feature.cls for feature in design.features.values()}
         kept = {n: text for n, text in self.obj.Classes.items() if self._is_unknown(design, n)}
         put(self.obj, "Classes", classes_to_carry(used - {UNKNOWN}) | kept)
-        self._write_entries(evaluation, [*changed, *design.constraints])
+        self._write_entries(evaluation, [*changed, *design.constraints, *design.parameters])
         self._evaluation, self._read = evaluation, None
         self.obj.touch()
         document.recompute([self.obj])
@@ -153,7 +156,7 @@ class Store:
         return any(self.reading.objects[name].Class == cls for name in unknown)
 
     def _write_entries(self, evaluation: Evaluation, names: Iterable[str]) -> list[DocumentObject]:
-        """Write some features and constraints, and return the objects in which a value changed."""
+        """Write some entries, and return the objects in which a value changed."""
         design, changed = evaluation.design, []
         solved_for = design.solved_for
         for name in names:
@@ -163,6 +166,8 @@ class Store:
                 edits.append(put(obj, "Statement", constraint.text))
                 edits.append(put(obj, "SolveFor", list(constraint.solve_for)))
                 put(obj, "Sides", list(constraint.sides))
+            elif parameter := design.parameters.get(name):
+                edits.append(write_parameter(obj, parameter))
             elif (feature := design.features[name]).cls is not UNKNOWN:
                 own = {entry for entry in solved_for if feature_in(entry) == name}
                 state = (feature, evaluation.layout.placed(name), own)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import queue
 import threading
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
 from functools import partial
 from typing import ClassVar, TypeVar
 
@@ -58,6 +58,9 @@ class Background:
                 return
             except Exception:  # A thread has no caller to tell, so the report view is told.
                 calls.put(partial(FreeCAD.Console.PrintError, traceback.format_exc()))
+            finally:
+                if isinstance(results, Generator):
+                    results.close()
             calls.put(partial(self._end, done))
 
         self._thread = threading.Thread(target=work, daemon=True)

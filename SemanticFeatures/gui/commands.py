@@ -17,6 +17,7 @@ from ..readers.objects import DocumentObject, is_a, is_semantic_part
 from ..readers.parts import parts_among, parts_in
 from . import editing, view_commands
 from .display_dock import DisplayDock
+from .family_dock import FamilyDock
 from .findings_dock import FindingsDock
 from .guard import guard, is_guarded
 from .icons import icon_path
@@ -207,6 +208,22 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 _has_feature,
             ),
         },
+        "Semantic families": {
+            "Family": _Command(
+                "Family",
+                "Shows which sizes still give the intended part, and tests design tables",
+                "family",
+                _family,
+                _has_objects,
+            ),
+            "Parameter": _Command(
+                "Family parameter",
+                "Adds a named number that drives the part's features",
+                "parameter",
+                editing.add_parameter,
+                _can_edit,
+            ),
+        },
     }
     for commands in bars.values():
         for name, command in commands.items():
@@ -254,6 +271,10 @@ def _display() -> None:
     )
     if part := next(iter(_parts()), None) or next(visible, None):
         DisplayDock.shared().display(part)
+
+
+def _family() -> None:
+    FamilyDock.shared().open(next(iter(_parts()), FreeCAD.ActiveDocument))
 
 
 def _body() -> DocumentObject | None:

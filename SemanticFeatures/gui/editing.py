@@ -26,11 +26,13 @@ from .target import Target
 from .widgets.basics import Form
 from .widgets.constraint_forms import EquationForm, GeometricForm, RangeForm
 from .widgets.feature_form import FeatureForm
+from .widgets.parameter_form import ParameterForm
 from .widgets.rules_form import RulesForm
 
 __all__ = [
     "add",
     "add_equation",
+    "add_parameter",
     "add_range",
     "add_relation",
     "edit",
@@ -65,6 +67,8 @@ def edit(obj: DocumentObject) -> None:
             operation.before, feature.name, feature.cls, {}, target.source, operation.locked
         )
         _open(target, form, title, feature.cls.name)
+    elif obj.Key in operation.design.parameters:
+        _open(target, ParameterForm(operation.before, obj.Key), title, "parameter")
     else:
         _open(target, EquationForm(operation.before, obj.Key), title, "constraint")
 
@@ -94,6 +98,13 @@ def add_range() -> None:
     target = Target.current()
     if (now := target.operation().before).instances:
         _open(target, RangeForm(now, _chosen(target)), translate("Add range"), "range")
+
+
+def add_parameter() -> None:
+    """Open the panel of a family parameter."""
+    target = Target.current()
+    form = ParameterForm(target.operation().before)
+    _open(target, form, translate("Add family parameter"), "parameter")
 
 
 def edit_rules() -> None:

@@ -1,14 +1,16 @@
-"""Telling the user something, without holding up the window."""
+"""Telling or asking the user something, without holding up the window."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import FreeCADGui
 
 from .qt import QtCore, QtWidgets
 
-__all__ = ["tell"]
+__all__ = ["ask_path", "tell"]
 
 
 def tell(title: str, text: str, buttons: Any = QtWidgets.QMessageBox.Ok) -> Any:
@@ -20,3 +22,17 @@ def tell(title: str, text: str, buttons: Any = QtWidgets.QMessageBox.Ok) -> Any:
     box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
     box.open()
     return box
+
+
+def ask_path(title: str, take: Callable[[Path], None], kinds: str = "", suffix: str = "") -> None:
+    """Ask for a folder, for a file of some ``kinds``, or with a usual ``suffix`` for a new one."""
+    dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, "", kinds)
+    if suffix:
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+    else:
+        modes = QtWidgets.QFileDialog
+        dialog.setFileMode(modes.ExistingFile if kinds else modes.Directory)
+    dialog.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+    dialog.fileSelected.connect(lambda name: take(Path(name)))
+    dialog.open()

@@ -43,7 +43,7 @@ class Panel:
         earlier: Sequence[Change] = (),
     ) -> None:
         self.body, self._target, self._finish, self._earlier = body, target, finish, earlier
-        self._work, self._highlight = Background(), Highlight()
+        self._work, self._sweep, self._highlight = Background(), Background(), Highlight()
         self._document = target.document.Name
         self.verdict, self._sign = plain_label(), QtWidgets.QLabel()
         # Room for a usual verdict, so that the form does not jump when that changes.
@@ -62,6 +62,7 @@ class Panel:
         FreeCADGui.Selection.addObserver(self)
         FreeCAD.addDocumentObserver(self)
         FreeCADGui.Control.showDialog(self)
+        QtWidgets.QApplication.instance().focusChanged.connect(self.attend)
         Panel.current = self
         self._preview()
 
@@ -76,12 +77,20 @@ class Panel:
     def reject(self) -> bool:
         """Close the panel."""
         self._work.cancel()
+        self._sweep.cancel()
         self._highlight.clear()
+        if Panel.current is self:
+            QtWidgets.QApplication.instance().focusChanged.disconnect(self.attend)
         FreeCADGui.Selection.removeObserver(self)
         FreeCAD.removeDocumentObserver(self)
         FreeCADGui.Control.closeDialog()
         Panel.current = None
         return True
+
+    def attend(self, _: object, focus: QtWidgets.QWidget | None) -> None:
+        """Show the valid values of the input that has the focus."""
+        if self.body.attend(focus):
+            self._preview()
 
     def addSelection(self, document: str, name: str, element: str, point: Sequence[float]) -> None:
         """Pass on what the user picks."""
@@ -111,6 +120,7 @@ class Panel:
         return operation
 
     def _preview(self) -> None:
+        self._sweep.cancel()
         if (operation := self._operation()) is not None:
             self._say("", translate("Checking…"))
             self._work.start(_evaluated(operation), self._show, delay=_TYPING_SECONDS)
@@ -118,6 +128,8 @@ class Panel:
     def _show(self, operation: Operation) -> None:
         after, placement = operation.after, self._target.placement
         self.body.show_outcome(after)
+        if sweep := self.body.sweep(after):
+            self._sweep.start((work() for work in [sweep]), lambda show: show())
         known = {fault.key for fault in operation.before.faults}
         errors = operation.objections(after)
         if errors:

@@ -20,6 +20,7 @@ _ICONS = {
     "View": "view",
     "Constraint": "constraint",
     "CellularModel": "cells",
+    "Parameter": "parameter",
     "Stock": "Block",
     "SetUp": "setup",
 }
@@ -76,7 +77,7 @@ class ViewProvider(Proxy):
     def doubleClicked(self, view: Any) -> bool:
         """Edit a feature or a constraint, switch to a view, or show the cells."""
         obj = view.Object
-        if obj.SemanticType in ("Feature", "Constraint"):
+        if obj.SemanticType in ("Feature", "Constraint", "Parameter"):
             QtCore.QTimer.singleShot(0, lambda: _module("editing").edit(obj))
         elif obj.SemanticType == "ViewFeature":
             QtCore.QTimer.singleShot(0, lambda: _module("view_editing").edit(obj))

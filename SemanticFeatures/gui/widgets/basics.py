@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import FreeCAD
@@ -38,6 +38,14 @@ class Form(QtWidgets.QWidget):
 
     def show_outcome(self, outcome: Evaluation) -> None:
         """Show what follows from the changes."""
+
+    def attend(self, focus: QtWidgets.QWidget | None) -> bool:
+        """Take note of the widget that has the focus, and return whether there is more to sweep."""
+        return False
+
+    def sweep(self, outcome: Evaluation) -> Callable[[], Callable[[], None]] | None:
+        """Return what finds the valid values of the input in focus, and gives what shows them."""
+        return None
 
     def take(self, pick: Pick) -> None:
         """Take a face or an edge that was picked in the 3D view."""
@@ -132,7 +140,13 @@ def names_in(now: Evaluation, *, faces: bool = False) -> list[str]:
     """Return the parameters of a part as expressions name them, and perhaps its faces."""
     names = [f"{f.name}.{p.name}" for f in now.design.features.values() for p in f.cls.numbers]
     placed = now.layout.all_placed().items() if faces else ()
-    return list({*names, *(f"{name}.{face}" for name, one in placed for face in one.faces)})
+    return list(
+        {
+            *names,
+            *now.design.parameters,
+            *(f"{name}.{face}" for name, one in placed for face in one.faces),
+        }
+    )
 
 
 def row(*widgets: Any) -> Any:

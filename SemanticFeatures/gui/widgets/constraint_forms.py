@@ -137,7 +137,9 @@ class EquationForm(_ConstraintForm):
         """An equation with one parameter on its left is most likely meant to set that."""
         left, equals, _ = (side.strip() for side in text.partition("="))
         if not self._is_chosen:
-            self.solve_for.setText(left if equals and left in names_in(self._now) else "")
+            self.solve_for.setText(
+                left if equals and "." in left and left in names_in(self._now) else ""
+            )
         self._report()
 
 
@@ -151,7 +153,7 @@ class RangeForm(_ConstraintForm):
         self.parameter = QtWidgets.QComboBox()
         self.parameter.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         names = sorted(names_in(now), key=lambda name: (feature_in(name) not in features, name))
-        self.parameter.addItems([name for name in names if now.layout.placed(feature_in(name))])
+        self.parameter.addItems([n for n in names if "." in n and now.layout.placed(feature_in(n))])
         self.ticks = [
             QtWidgets.QCheckBox(translate(t), checked=True) for t in ("At least", "At most")
         ]

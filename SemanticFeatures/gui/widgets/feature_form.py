@@ -11,8 +11,10 @@ from ...features.parameters import Type
 from ...features.references import feature_in
 from ...model.semantic.design import Constraint
 from ...model.semantic.evaluation import Evaluation
+from ...operations.families.prototypes import SemanticPrototype
+from ...operations.families.ranges import Ranges, ranges_of
 from ...operations.modelling import drafting
-from ...operations.modelling.changes import Add, Change, Constrain, Remove
+from ...operations.modelling.changes import Add, Change, Remove
 from ...operations.modelling.picking import Pick
 from ...operations.modelling.suggestions import placing
 from ..qt import QtWidgets, translate
@@ -21,6 +23,9 @@ from .fields import NumberField, PickField, field_for
 from .plain import plain_label, plain_tip
 
 __all__ = ["FeatureForm"]
+
+_MOST_TO_SWEEP = 200
+"""Solids. With more, looking for valid values would hold up the window."""
 
 Link = Callable[[str, Type], object]
 """Gives the source that an object of the document is, by its name."""
@@ -43,6 +48,8 @@ class FeatureForm(Form):
         self._is_new = name not in now.design.features
         self._feature = now.design.features.get(name) or Definition(name, cls)
         self._values = dict(values)
+        self._attended: str | None = None
+        self._swept: set[str] = set()
         names = names_in(now)
         self.fields = {
             own: field_for(parameter, names) for own, parameter in cls.parameters.items()
@@ -74,12 +81,8 @@ class FeatureForm(Form):
             old, text = self._formula(own), getattr(field, "expression", "")
             if text:
                 values.pop(own, None)
-                taken = old.name if old else drafting.unused(self._now.design, f"{name}_{own}")
-                statement = f"{name}.{own} == {text}"
-                if old is None or old.text != statement:
-                    constraints.append(
-                        Constrain(taken, statement, (f"{name}.{own}",), is_new=not old)
-                    )
+                driving = drafting.driving(self._now.design, f"{name}.{own}", text)
+                constraints += [driving] if old is None or old.text != driving.text else []
             elif old is not None:
                 constraints.append(Remove(old.name))
                 values[own] = field.value
@@ -108,6 +111,31 @@ class FeatureForm(Form):
                 if placed and (own not in self._values or field.expression):
                     field.show_value(placed.numbers[own])
         self._arrange()
+
+    def attend(self, focus: QtWidgets.QWidget | None) -> bool:
+        """Show the slider of the number that has the focus. Return whether that is another."""
+        numbers = {own: f for own, f in self.fields.items() if isinstance(f, NumberField)}
+        chosen = next((own for own, field in numbers.items() if field.isAncestorOf(focus)), None)
+        if chosen in (None, self._attended) or len(self._now.instances) > _MOST_TO_SWEEP:
+            return False
+        self._attended = chosen
+        for own, field in numbers.items():
+            field.slider.setVisible(own == chosen and not field.expression)
+        return True
+
+    def sweep(self, outcome: Evaluation) -> Callable[[], Callable[[], None]] | None:
+        """Return what finds the valid values of the slider that shows, unless it has them."""
+        if self._attended is None or self._attended in self._swept:
+            return None
+        own, prototype = self._attended, SemanticPrototype(outcome)
+        dial, slider = prototype.dials[f"{self._feature.name}.{own}"], self.fields[own].slider
+        slider.show_span(*dial.span, is_whole=dial.kind == "count")
+
+        def show(ranges: Ranges) -> None:
+            self._swept.add(own)
+            slider.show_ranges(ranges.as_json())
+
+        return lambda: partial(show, ranges_of(prototype, {}, dial, *dial.span))
 
     def take(self, pick: Pick) -> None:
         """Give a pick to the input that waits for one. A new host face also moves the feature."""
@@ -146,6 +174,7 @@ class FeatureForm(Form):
 
     def _note(self, own: str) -> None:
         self._values[own] = self.fields[own].value
+        self._swept &= {own}
         standard = self._feature.cls.standard
         if own in ("size", "fit") and standard and self.fields["size"].value:
             self._values = {k: v for k, v in self._values.items() if k not in standard}
@@ -182,9 +211,7 @@ class FeatureForm(Form):
         self.more.setVisible(bool(rare))
 
     def _formula(self, own: str) -> Constraint | None:
-        qualified = f"{self._feature.name}.{own}"
-        solving = (c for c in self._now.design.constraints.values() if c.solve_for == (qualified,))
-        return next((c for c in solving if c.text.partition("==")[0].strip() == qualified), None)
+        return drafting.formula_of(self._now.design, f"{self._feature.name}.{own}")
 
     def _linked(self, own: str, value: object) -> object:
         kind = self._feature.cls.parameters[own].type

@@ -8,6 +8,7 @@ from typing import Any
 from ...features.parameters import Parameter, Type
 from ..qt import QtCore, QtWidgets, translate
 from .basics import ExpressionEdit, NumberBox, row
+from .stretches import StretchSlider
 
 __all__ = ["ChoiceField", "NumberField", "PickField", "SwitchField", "field_for"]
 
@@ -29,11 +30,19 @@ class NumberField(_Field):
         self.formula.setPlaceholderText("base.height / 2")
         self.follows = QtWidgets.QToolButton(text="=", checkable=True)
         self.follows.setToolTip(translate("Follow an expression"))
-        self.setLayout(row(self.number, self.formula, self.follows))
+        self.slider = StretchSlider()
+        self.slider.hide()
+        self.slider.moved.connect(self.number.show_value)
+        self.number.edited.connect(lambda: self.slider.show_value(self.number.value))
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(row(self.number, self.formula, self.follows))
+        layout.addWidget(self.slider)
         self.follows.toggled.connect(self.formula.setVisible)
         self.follows.toggled.connect(self.number.setHidden)
         self.follows.clicked.connect(lambda: self.formula.setFocus())
-        for signal in (self.number.edited, self.formula.textChanged, self.follows.clicked):
+        numbers = (self.number.edited, self.slider.moved)
+        for signal in (*numbers, self.formula.textChanged, self.follows.clicked):
             signal.connect(lambda *_: self.edited.emit())
 
     @property
@@ -49,6 +58,7 @@ class NumberField(_Field):
     def show_value(self, value: float) -> None:
         """Set the number."""
         self.number.show_value(value)
+        self.slider.show_value(value)
 
     def show_expression(self, text: str) -> None:
         """Let it follow an expression."""

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from ...features.definitions import Definition
 from ...features.references import feature_in
 
-__all__ = ["Constraint", "Design"]
+__all__ = ["Constraint", "Design", "Entry", "FamilyParameter"]
 
 
 @dataclass(frozen=True)
@@ -32,19 +33,44 @@ class Constraint:
 
 
 @dataclass(frozen=True)
+class FamilyParameter:
+    """A number that constraints can use by its bare name.
+
+    ``kind`` is "length", "angle", "count" or "number".
+    """
+
+    name: str
+    value: float
+    kind: str = "length"
+    minimum: float | None = None
+    maximum: float | None = None
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", self.label or self.name)
+
+
+Entry: TypeAlias = Definition | Constraint | FamilyParameter
+
+
+@dataclass(frozen=True)
 class Design:
-    """Features and constraints. They share one set of names, and their order is no matter."""
+    """Features, constraints and family parameters. They share one set of names, in any order."""
 
     features: Mapping[str, Definition] = field(default_factory=dict)
     constraints: Mapping[str, Constraint] = field(default_factory=dict)
+    parameters: Mapping[str, FamilyParameter] = field(default_factory=dict)
 
-    def __contains__(self, name: object) -> bool:
-        return name in self.features or name in self.constraints
+    def __contains__(self, name: str) -> bool:
+        return self.entry(name) is not None
+
+    def entry(self, name: str) -> Entry | None:
+        """Return whatever has a name."""
+        return self.features.get(name) or self.constraints.get(name) or self.parameters.get(name)
 
     def label(self, name: str) -> str:
-        """Return what the user calls a feature or a constraint."""
-        found = self.features.get(name) or self.constraints.get(name)
-        return found.label if found else name
+        """Return what the user calls an entry."""
+        return found.label if (found := self.entry(name)) else name
 
     def differences(self, other: Design) -> list[str]:
         """Return the features that only one of two designs has, or that they do not share."""
@@ -53,21 +79,20 @@ class Design:
         is_same_size = len(own) == len(others) and all(name in others for name in differing)
         return differing if is_same_size else [*differing, *(others.keys() - own.keys())]
 
-    def having(self, *entries: Definition | Constraint) -> Design:
-        """Return the design with features or constraints added, in the place of any namesakes."""
-        features = {e.name: e for e in entries if isinstance(e, Definition)}
-        constraints = {e.name: e for e in entries if isinstance(e, Constraint)}
-        return Design({**self.features, **features}, {**self.constraints, **constraints})
+    def having(self, *entries: Entry) -> Design:
+        """Return the design with some entries added, in the place of any namesakes."""
+        return Design(
+            {**self.features, **{e.name: e for e in entries if isinstance(e, Definition)}},
+            {**self.constraints, **{e.name: e for e in entries if isinstance(e, Constraint)}},
+            {**self.parameters, **{e.name: e for e in entries if isinstance(e, FamilyParameter)}},
+        )
 
     def without(self, *names: str) -> Design:
-        """Return the design without some features or constraints."""
+        """Return the design without some entries."""
         return Design(
-            {name: feature for name, feature in self.features.items() if name not in names},
-            {
-                name: constraint
-                for name, constraint in self.constraints.items()
-                if name not in names
-            },
+            {name: entry for name, entry in self.features.items() if name not in names},
+            {name: entry for name, entry in self.constraints.items() if name not in names},
+            {name: entry for name, entry in self.parameters.items() if name not in names},
         )
 
     def releasing(self, *parameters: str) -> Design:

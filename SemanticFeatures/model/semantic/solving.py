@@ -18,6 +18,7 @@ from ...geometry.surfaces import Flat
 from ...validity.findings import Kind
 from ...validity.wording import listed
 from .design import Constraint, Design
+from .family import out_of_range, unit_of
 from .faults import Fault, titled
 from .layout import Layout
 from .statements import (
@@ -58,6 +59,7 @@ class Solved:
         conflicts = [[equations[equation] for equation in group] for group in solution.conflicts]
         self.faults = [
             *guessed.dependencies.faults,
+            *filter(None, map(out_of_range, self._design.parameters.values())),
             *filter(None, stated.values()),
             *filter(None, map(self._conflict, conflicts)),
             *self._overruled(),
@@ -95,7 +97,8 @@ class Solved:
         return inputs + [f"{f.name}.{p.name}" for f in features for p in f.cls.numbers]
 
     def _clauses(self, constraints: Iterable[str]) -> list[Clause]:
-        found = [c for name in constraints for c in clauses_of(self._design.constraints[name])]
+        design = self._design
+        found = [c for name in constraints for c in clauses_of(design.constraints[name], design)]
         stating = (
             feature for feature in self._design.features.values() if equations_of(feature.cls)
         )
@@ -160,7 +163,7 @@ class Solved:
         for clause in group:
             if (fault := self._violation(clause, only_errors=True)) is not None:
                 return fault
-        given = [n for c in group for n in c.parameters if n not in self.open]
+        given = [n for c in group for n in (*c.parameters, *c.given) if n not in self.open]
         what = listed([clause.title for clause in group]).text
         if len({clause.title for clause in group}) > 1:
             message = f"The constraints {what} cannot all hold{self._while(given)}."
@@ -180,7 +183,7 @@ class Solved:
                     raise ExpressionError(f"{listed(faces_in(call))} are not parallel")
             if scope.holds(clause.call) or only_errors:
                 return None
-            what = f"does not hold{self._while(clause.parameters)}"
+            what = f"does not hold{self._while([*clause.parameters, *clause.given])}"
         except ExpressionError as error:
             what = f"cannot be evaluated, because {error}"
             faces = map(Reference.of, faces_in(clause.call))
@@ -194,6 +197,9 @@ class Solved:
     def _while(self, parameters: Iterable[str]) -> str:
         values = []
         for qualified in dict.fromkeys(parameters):
+            if given := self._design.parameters.get(qualified):
+                values.append(f"{qualified} is {given.value:.9g}{unit_of(given.kind)}")
+                continue
             name, _, own = Reference.of(qualified)
             parameter = self._design.features[name].cls.parameters.get(own)
             unit = parameter.type.unit if parameter else ""

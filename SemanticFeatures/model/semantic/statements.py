@@ -14,7 +14,7 @@ from ...constraints.arithmetic import (
     parameters_in,
     verify_statement,
 )
-from ...constraints.expressions import Call, ExpressionError, Node, Number, parse, walk
+from ...constraints.expressions import Call, ExpressionError, Name, Node, Number, parse, walk
 from ...features.classes import FeatureClass
 from ...features.definitions import Definition
 from ...features.parameters import Type
@@ -27,6 +27,7 @@ from .layout import Layout
 
 __all__ = [
     "Clause",
+    "Given",
     "clauses_of",
     "distances_in",
     "equations_in_class",
@@ -35,6 +36,13 @@ __all__ = [
 ]
 
 _ANGULAR = ("angle", "sin", "cos", "tan", "asin", "acos", "atan", "atan2")
+
+
+@dataclass(frozen=True)
+class Given(Number):
+    """A family parameter in a statement. To the solver it is a number like any other."""
+
+    name: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +67,11 @@ class Clause:
         return [self.prefix + name for name in parameters_in(self.call)]
 
     @property
+    def given(self) -> list[str]:
+        """The family parameters that it refers to."""
+        return [node.name for node in walk(self.call) if isinstance(node, Given)]
+
+    @property
     def features(self) -> list[str]:
         """The features that it refers to."""
         return list(dict.fromkeys(map(feature_in, [*faces_in(self.call), *self.parameters])))
@@ -73,9 +86,9 @@ class Clause:
         )
 
 
-def clauses_of(constraint: Constraint) -> list[Clause]:
+def clauses_of(constraint: Constraint, design: Design) -> list[Clause]:
     """Return the clauses of a constraint that is not `misstated`."""
-    statement = parse(constraint.text)
+    statement = _filled_in(parse(constraint.text), design)
     sides = tuple(zip(distances_in(statement), constraint.sides, strict=False))
     return [Clause(constraint.name, f'"{constraint.text}"', c, sides) for c in clauses(statement)]
 
@@ -103,10 +116,12 @@ def misstated(constraint: Constraint, design: Design) -> Fault | None:
     """Return what is wrong with a constraint's text or with the names in it."""
     title = f'The constraint "{constraint.text}"'
     try:
-        verify_statement(statement := parse(constraint.text))
+        verify_statement(statement := _filled_in(parse(constraint.text), design))
         parameters = [*parameters_in(statement), *constraint.solve_for]
         if bare := [name for name in (*parameters, *faces_in(statement)) if "." not in name]:
-            raise ExpressionError(f"{bare[0]} lacks a feature, as in base.height")
+            why = "lacks a feature, as in base.height, and is no family parameter"
+            why = "is set by its user alone" if bare[0] in design.parameters else why
+            raise ExpressionError(f"{bare[0]} {why}")
         features = dict.fromkeys(map(feature_in, [*parameters, *faces_in(statement)]))
         if lost := [name for name in features if name not in design.features]:
             message = f"{title} depends on {listed(lost)}, but the part has no such feature."
@@ -121,11 +136,21 @@ def misstated(constraint: Constraint, design: Design) -> Fault | None:
                 message = f"{title} depends on {name}.{own}, but {has[0].lower()}{has[1:]}."
                 return Fault.error(Kind.DEPENDENCY, constraint.name, message, [name])
             types[f"{name}.{own}"] = numbers[own]
-        _verify_units(statement, {types[name] for name in parameters_in(statement)})
+        kinds = {design.parameters[n.name].kind for n in walk(statement) if isinstance(n, Given)}
+        measured = {kind for kind in Type if kind.name.lower() in kinds}
+        _verify_units(statement, measured | {types[name] for name in parameters_in(statement)})
     except ExpressionError as error:
         message = f"{title} makes no sense, because {error}."
         return Fault.error(Kind.CONSTRAINT, constraint.name, message)
     return None
+
+
+def _filled_in(node: Node, design: Design) -> Node:
+    if isinstance(node, Name) and (parameter := design.parameters.get(node.text)):
+        return Given(parameter.value, name=parameter.name)
+    if isinstance(node, Call) and design.parameters:
+        return Call(node.function, tuple(_filled_in(one, design) for one in node.arguments))
+    return node
 
 
 def _verify_units(statement: Node, measured: set[Type]) -> None:

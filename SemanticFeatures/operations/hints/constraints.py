@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...constraints.expressions import COMPARISONS, ExpressionError, Number
 from ...features.references import Reference
 from ...model.semantic.design import Constraint
+from ...model.semantic.statements import Given
 from ...validity.wording import listed, possessive
-from ..modelling.changes import Change, Constrain, Edit, Release, Remove
+from ..modelling.changes import Change, Constrain, Define, Edit, Release, Remove
 from ..modelling.drafting import constraining, movable
 from .trials import Case, Remedy
 from .values import setting
@@ -53,6 +55,10 @@ def relaxed_bounds(case: Case) -> Iterator[Remedy]:
                     continue  # No number makes it hold.
                 if sign in ("<", ">"):
                     value += 1 if (sign == "<") == bool(side) else -1
+                if isinstance(bound, Given):
+                    own = replace(case.design.parameters[bound.name], value=value)
+                    yield Remedy(f"set {own.label} to {value:.12g}", [Define(own)])
+                    continue
                 start, end = bound.place
                 text = f"{constraint.text[:start]}{value:.12g}{constraint.text[end:]}"
                 change = Constrain(constraint.name, text, constraint.solve_for)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, overload
 
 from ...model.semantic.design import Design
 from ...model.semantic.faults import Fault
@@ -21,6 +20,7 @@ from .constraints import (
     removed_constraints,
     yielded_values,
 )
+from .lazy import Lazy
 from .rules import allowances, precedences
 from .trials import Case, Remedy
 from .values import nearest_values
@@ -78,37 +78,11 @@ class Hint:
         return self.text
 
 
-class Hints(Sequence[Hint]):
+class Hints(Lazy[Hint]):
     """The hints on a finding. Each is looked for only when it is asked for."""
 
     def __init__(self, operation: Operation, fault: Fault, commit: Commit) -> None:
-        self._search = _hints(Case(operation, operation.after, fault), commit)
-        self._found: list[Hint] = []
-
-    @overload
-    def __getitem__(self, index: int) -> Hint: ...
-
-    @overload
-    def __getitem__(self, index: slice) -> list[Hint]: ...
-
-    def __getitem__(self, index: Any) -> Any:
-        ends = (index.start or 0, index.stop) if isinstance(index, slice) else (index, index + 1)
-        self._find(None if ends[1] is None or min(ends) < 0 else ends[1])
-        return self._found[index]
-
-    def __len__(self) -> int:
-        self._find(None)
-        return len(self._found)
-
-    def __bool__(self) -> bool:
-        return bool(self[:1])
-
-    def __repr__(self) -> str:
-        return repr([hint.text for hint in self])
-
-    def _find(self, count: int | None) -> None:
-        more = None if count is None else max(count - len(self._found), 0)
-        self._found += itertools.islice(self._search, more)
+        super().__init__(_hints(Case(operation, operation.after, fault), commit))
 
 
 def _hints(case: Case, commit: Commit) -> Iterator[Hint]:

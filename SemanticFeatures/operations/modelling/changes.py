@@ -11,7 +11,7 @@ from ...constraints.expressions import ExpressionError, parse
 from ...features.classes import FeatureClass
 from ...features.definitions import Definition
 from ...features.parameters import BadValue
-from ...model.semantic.design import Constraint, Design
+from ...model.semantic.design import Constraint, Design, FamilyParameter
 from ...model.semantic.faults import Fault, titled
 from ...validity.findings import Kind
 from ...validity.wording import listed
@@ -20,6 +20,7 @@ __all__ = [
     "Add",
     "Change",
     "Constrain",
+    "Define",
     "Edit",
     "Refusal",
     "Release",
@@ -88,13 +89,13 @@ class Replace:
 
 @dataclass(frozen=True)
 class Remove:
-    """One feature or constraint less."""
+    """One feature, constraint or family parameter less."""
 
     name: str
 
     def applied_to(self, design: Design) -> Design:
         """Return the design without it."""
-        if self.name not in design.constraints:
+        if not isinstance(self.name, str) or self.name not in design:
             feature_called(self.name, design)
         return design.without(self.name)
 
@@ -120,6 +121,27 @@ class Constrain:
 
 
 @dataclass(frozen=True)
+class Define:
+    """A new family parameter, or another value or other limits for one that is there."""
+
+    parameter: FamilyParameter
+
+    @property
+    def name(self) -> str:
+        """The parameter's name."""
+        return self.parameter.name
+
+    def applied_to(self, design: Design) -> Design:
+        """Return the design with the parameter."""
+        if (old := design.parameters.get(self.name)) is None:
+            _verify_new(self.name, design)
+            if self.name in ("pi", "and", "or", "not"):
+                message = f"{self.name} has a meaning in constraints already: choose another name."
+                raise Refusal(Kind.DEPENDENCY, self.name, message)
+        return design.having(replace(self.parameter, label=(old or self.parameter).label))
+
+
+@dataclass(frozen=True)
 class Release:
     """A value that was asked for is left to what settles it, after all."""
 
@@ -131,7 +153,7 @@ class Release:
         return design.releasing(f"{self.name}.{self.parameter}")
 
 
-Change: TypeAlias = Add | Edit | Replace | Remove | Constrain | Release
+Change: TypeAlias = Add | Edit | Replace | Remove | Constrain | Define | Release
 
 
 def changed(design: Design, changes: Iterable[Change]) -> Design:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...constraints.expressions import ExpressionError
@@ -10,12 +11,21 @@ from ...features.classes import FeatureClass, Mount
 from ...features.definitions import Definition
 from ...features.mounts import position_on
 from ...features.references import feature_in
-from ...model.semantic.design import Design
+from ...model.semantic.design import Constraint, Design
 from ...model.semantic.evaluation import Evaluation
 from ...model.semantic.layout import Layout
 from .changes import Constrain, Edit, Replace, changed, feature_called
 
-__all__ = ["constraining", "edit", "movable", "reattachment", "replacement", "unused"]
+__all__ = [
+    "constraining",
+    "driving",
+    "edit",
+    "formula_of",
+    "movable",
+    "reattachment",
+    "replacement",
+    "unused",
+]
 
 _POSITIONS = ("x", "y", "turn", "around")
 
@@ -90,6 +100,19 @@ def constraining(now: Evaluation, change: Constrain) -> Constrain:
     tried = ((c, Evaluation(changed(now.design, [c]), now).solved) for c in choices)
     fallback = Constrain(change.name, change.text, named, is_new=change.is_new)
     return next((c for c, solved in tried if not solved.faults), fallback)
+
+
+def driving(design: Design, parameter: str, formula: str) -> Constrain:
+    """Return the constraint by which a parameter follows a formula, in the place of its last."""
+    old = formula_of(design, parameter)
+    name = old.name if old else unused(design, re.sub(r"\W", "_", str(parameter)))
+    return Constrain(name, f"{parameter} == {formula}", (str(parameter),), is_new=not old)
+
+
+def formula_of(design: Design, parameter: str) -> Constraint | None:
+    """Return the constraint by which a parameter follows a formula, if it does."""
+    solving = (c for c in design.constraints.values() if c.solve_for == (parameter,))
+    return next((c for c in solving if c.text.partition("==")[0].strip() == parameter), None)
 
 
 def movable(layout: Layout, feature: Definition) -> list[str]:

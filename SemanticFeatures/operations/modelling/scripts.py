@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from ...features.sources import Source
 from ...model.semantic.library import Library
-from .changes import Add, Change, Constrain, Edit, Remove, Replace
+from .changes import Add, Change, Constrain, Define, Edit, Remove, Replace
 
 __all__ = ["call_of", "can_script", "script_for"]
 
@@ -42,6 +42,9 @@ def _call(change: Change) -> str:
         case Constrain(name, text, solve_for):
             solved = {"solve_for": solve_for} if solve_for else {}
             return call_of("constrain", [text], {**solved, "name": name})
+        case Define(own):
+            told = {key: getattr(own, key) for key in ("value", "kind", "minimum", "maximum")}
+            return call_of("family().define", [own.name], told)
     return call_of("edit", [change.name], {change.parameter: None})
 
 

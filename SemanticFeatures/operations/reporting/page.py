@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
 
+from .files import replacing
 from .plans import plan_as_html
 
 __all__ = ["write_page"]
@@ -46,12 +46,8 @@ def write_page(path: Path, files: Sequence[Mapping[str, Any]]) -> None:
         OSError: it cannot be written.
     """
     lines = [_HEAD, *(line for file in files for line in _file(file)), "</body></html>\n"]
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
+    with replacing(path) as draft:
         draft.write_text("\n".join(lines), encoding="utf-8", errors="backslashreplace")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _file(file: Mapping[str, Any]) -> Iterator[str]:

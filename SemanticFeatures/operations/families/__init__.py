@@ -1,0 +1,1 @@
+"""Families of parts: the membership test, valid ranges, and design tables."""

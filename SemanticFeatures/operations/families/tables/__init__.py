@@ -1,0 +1,1 @@
+"""Design tables as people save them. Nothing here needs FreeCAD."""

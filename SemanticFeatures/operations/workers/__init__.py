@@ -1,0 +1,1 @@
+"""Worker processes, because the kernel can crash and can hang. Nothing here needs FreeCAD."""
