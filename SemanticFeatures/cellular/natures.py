@@ -38,11 +38,19 @@ class Precedence:
     """
 
     def __init__(self, pairs: Iterable[tuple[Extent, Extent]] = ()) -> None:
-        graph = nx.DiGraph(list(pairs))
-        if not nx.is_directed_acyclic_graph(graph):
+        graph = nx.DiGraph()
+        graph.add_edges_from(pairs)
+        try:
+            order = list(nx.topological_sort(graph))
+        except nx.NetworkXUnfeasible:
             names = ", ".join(extent.name for extent, _ in nx.find_cycle(graph))
-            raise ValueError(f"These features prevail over each other in a cycle: {names}.")
-        self._beneath = {extent: nx.descendants(graph, extent) for extent in graph}
+            raise ValueError(
+                f"These features prevail over each other in a cycle: {names}."
+            ) from None
+        self._beneath: dict[Extent, set[Extent]] = {}
+        for extent in reversed(order):
+            under = graph[extent]
+            self._beneath[extent] = set(under).union(*(self._beneath[one] for one in under))
 
     def deciders(self, cell: Cell, owners: Sequence[Extent]) -> Sequence[Extent]:
         """Return the remaining cuts, or the remaining additions if there is no cut."""

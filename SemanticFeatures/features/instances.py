@@ -12,6 +12,7 @@ from ..geometry.grafts import rim_of
 from ..geometry.kernel import detached
 from ..geometry.measures import Array
 from ..geometry.named import NamedSolid
+from ..geometry.solids import half_spaces
 from ..geometry.surfaces import Surface
 from .classes import FeatureClass
 
@@ -64,6 +65,11 @@ class Instance:
     def rim(self) -> Array | None:
         """Boxes around the edges and round faces, or None if the solid is not like a ball."""
         return rim_of(self.extent.solid)
+
+    @cached_property
+    def planes(self) -> Array | None:
+        """The planes that bound it, each a normal and an offset, if it is convex and all flat."""
+        return half_spaces(self.extent.solid)
 
     @property
     def additive(self) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from . import tolerances
 from .interruption import checkpoint
-from .kernel import KERNEL_ERRORS, Shape, ShapeIndex, detached
+from .kernel import KERNEL_ERRORS, Shape, ShapeIndex, detached, unnamed
 
 __all__ = ["FuseError", "Fusion", "Piece", "fusions", "general_fuse"]
 
@@ -124,7 +124,7 @@ def _fuse(solids: Sequence[Shape], fuzzy: float, traced: bool) -> Fusion:
             origins.setdefault(face_index.number(face), []).append(origin)
     pieces = [
         Piece(solid, solid.Volume, tuple(inside[number]), _bounding_faces(solid, face_index))
-        for number, solid in enumerate(solid_index)
+        for number, solid in enumerate(map(unnamed, solid_index))
     ]
     return Fusion(tuple(pieces), origins if traced else {n: [] for n in range(len(face_index))})
 

@@ -21,6 +21,7 @@ __all__ = [
     "detached",
     "solids_of",
     "surface_of",
+    "unnamed",
 ]
 
 Shape: TypeAlias = Any
@@ -41,6 +42,11 @@ def detached(shape: Shape, matrix: Matrix | None = None) -> Shape:
         # A location cannot hold a mirror or a scale: those must go into the geometry.
         copy.transformShape(matrix, abs(matrix.determinant() - 1) > 1e-9)
     return copy
+
+
+def unnamed(shape: Shape) -> Shape:
+    """Return the same shape without the names that FreeCAD gives its elements since 1.0."""
+    return shape.reversed().reversed() if getattr(shape, "ElementMapSize", 0) else shape
 
 
 def solids_of(shape: Shape | None) -> list[Shape]:

@@ -6,10 +6,13 @@ import functools
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from . import tolerances
 from .kernel import KERNEL_ERRORS, Part, Shape, detached, surface_of
+from .measures import Array
 
-__all__ = ["bounded_by", "is_like_a_ball", "may_merge", "refined"]
+__all__ = ["bounded_by", "half_spaces", "is_like_a_ball", "may_merge", "refined"]
 
 _ELEMENTS = ("Vertex", "Edge", "Wire", "Face", "Shell")
 
@@ -38,6 +41,18 @@ def is_like_a_ball(solid: Shape) -> bool:
     vertices, edges, wires, faces, shells = map(solid.countElement, _ELEMENTS)
     edges -= sum(edge.Degenerated for edge in solid.Edges)
     return (vertices - edges + 2 * faces - wires, shells) == (2, 1)
+
+
+def half_spaces(solid: Shape) -> Array | None:
+    """Return each face's outward normal and its offset, if the solid is a convex polyhedron."""
+    rows = []
+    for face in solid.Faces:
+        if not isinstance(plane := surface_of(face), Part.Plane):
+            return None
+        normal = face.normalAt(0, 0)
+        rows.append([*normal, normal.dot(plane.Position)])
+    planes, corners = np.array(rows), np.array([[*v.Point, -1] for v in solid.Vertexes])
+    return planes if (corners @ planes.T <= tolerances.LENGTH).all() else None
 
 
 def may_merge(one: Shape, other: Shape) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +31,8 @@ from .solving import Solved
 __all__ = ["Evaluation"]
 
 _FEW = 5
+_MANY = 500
+"""Instances. From FreeCAD 1.0 on, the cells of so many take half a gigabyte."""
 
 
 class Evaluation:
@@ -196,20 +199,23 @@ class Evaluation:
 
     def _apart(self, island: Scope) -> District | None:
         district = self._district(island) if self._with_islands else None
-        return district if isinstance(district, District) and district.stands_apart else None
+        if not isinstance(district, District) or not district.stands_apart:
+            return None
+        with suppress(FuseError, *KERNEL_ERRORS):  # Asking for the solid finds that out again.
+            if len(self.instances) > _MANY:
+                district.shrink()
+        return district
 
     def _district(self, scope: Scope) -> District | Fault:
         def evaluate() -> District | Fault:
-            try:
-                district = District(scope)
-                _ = district.remarks
-            except (FuseError, *KERNEL_ERRORS) as error:
-                instances = [*scope.hosts, *scope.members]
-                suspects = [instances[number] for number in getattr(error, "suspects", ())]
-                names = sorted({instance.feature for instance in suspects or instances})
-                message = f"The geometry kernel cannot intersect {listed(names)} reliably."
-                return Fault.error(Kind.EVALUATION, names[-1], message, names)
-            return district
+            if (likeness := scope.likeness()) is None:
+                return _judged(scope)
+            twin = self._memory.recall(likeness, lambda: _judged(scope))
+            if isinstance(twin, District) and (twin.members, twin.hosts) == scope:
+                return twin
+            if isinstance(twin, District) and twin.is_flawless:
+                return District(scope).judged_like(twin)
+            return _judged(scope)
 
         return self._memory.recall(scope, evaluate)
 
@@ -221,6 +227,19 @@ class Evaluation:
         labels = listed([self.layout.design.label(name) for name in names])
         why = "leave a wall without thickness" if owners else "give a solid that the kernel rejects"
         return Fault.error(Kind.EVALUATION, names[-1], f"Together, {labels} {why}.", names)
+
+
+def _judged(scope: Scope) -> District | Fault:
+    try:
+        district = District(scope)
+        _ = district.remarks
+    except (FuseError, *KERNEL_ERRORS) as error:
+        instances = [*scope.hosts, *scope.members]
+        suspects = [instances[number] for number in getattr(error, "suspects", ())]
+        names = sorted({instance.feature for instance in suspects or instances})
+        message = f"The geometry kernel cannot intersect {listed(names)} reliably."
+        return Fault.error(Kind.EVALUATION, names[-1], message, names)
+    return district
 
 
 class _Found(Exception):
