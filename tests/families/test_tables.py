@@ -64,6 +64,7 @@ def test_every_encoding_delimiter_and_line_end(read, encoding, delimiter, ending
         "Größe\nAll, new\n\n,,\nname,größe,lug.turn\nsmall,12.7,45\n,,\nlarge,1270,22.5,\n",
         ",,größe,lug.turn,Notes,# price\n,small,12.7,45,fine,3\n# more\n,large,1270,22.5,,4",
         "größe,lug.turn,Part Number\n12.7,45,small\nGröße,lug.turn,part number\n1270,22.5,large",
+        f"```\n{CLEAN}Total,1282.7,67.5\n```",
         "name,small,large\ngröße,12.7,1270\nlug.turn,45,22.5",
     ],
 )
@@ -116,6 +117,10 @@ def test_a_table_that_makes_no_sense_says_why(read, content, complaint):
     with pytest.raises(FamilyError) as error:
         read(content)
     assert complaint in str(error.value)
+
+
+def test_a_stray_byte_does_not_spoil_the_other_letters(read):
+    assert plain(read("name,größe,notes\nGrün,3,".encode() + b"\xe9")) == [("Grün", {"größe": 3})]
 
 
 def test_a_code_page_can_be_named(read):

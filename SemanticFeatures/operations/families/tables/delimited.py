@@ -70,6 +70,9 @@ def _decodings(data: bytes, given: str | None) -> Iterator[tuple[str, str]]:
     except UnicodeError as error:
         if known:
             raise FamilyError(f"The table is damaged, or is not in {known}.") from error
+    text = data.decode("utf-8", errors="replace")
+    if 2 * text.count("\N{REPLACEMENT CHARACTER}") <= sum(not c.isascii() for c in text):
+        yield text, "The table is in UTF-8, but for some bytes that were replaced."
     own = locale.getpreferredencoding(do_setlocale=False)
     for page in dict.fromkeys([*filter(lambda name: name.startswith("cp"), [own]), *_CODE_PAGES]):
         try:

@@ -30,6 +30,7 @@ _WITH_UNIT = (
 )
 _COMMENT = re.compile(r"#(?!\S+[!?]$|n/a$|#+$)")
 """Not one of the errors that a spreadsheet writes, such as #DIV/0!."""
+_SUMS = ("total", "totals", "grand total", "sum")
 _HEAD = 50
 _LONGEST_HEADING = 200
 
@@ -163,10 +164,12 @@ class _Reader:
         return setting_of(cell.text, column.dial, column.unit, mark)
 
     def _is_variant(self, line: Mapping[int, Cell]) -> bool:
-        """It is not a remark, nor the header again."""
+        """It is not a remark, a rule, a sum or the header again."""
         texts = [cell.text.casefold() for cell in line.values()]
         is_remark = _COMMENT.match(texts[0]) and not any(map(_is_number, line.values()))
-        return not is_remark and texts != [cell.text.casefold() for cell in self._header.values()]
+        is_rule = not any(cell.fault or re.search(r"[\w#]", cell.text) for cell in line.values())
+        is_header = texts == [cell.text.casefold() for cell in self._header.values()]
+        return not (is_remark or is_rule or is_header or texts[0].rstrip(":") in _SUMS)
 
     def _found_columns(self) -> Iterator[tuple[int, _Column]]:
         seen: dict[str, Cell] = {}
