@@ -13,6 +13,7 @@ from .validity.findings import Finding, InvalidOperation, Report
 if TYPE_CHECKING:
     from .document.families import Family
     from .document.part import SemanticPart
+    from .document.product import SemanticProduct
     from .document.views import View
 
 __all__ = [
@@ -23,8 +24,10 @@ __all__ = [
     "adopt",
     "check",
     "new_part",
+    "new_product",
     "open_family",
     "open_part",
+    "open_product",
     "open_view",
 ]
 __version__ = "0.1.0"
@@ -37,7 +40,7 @@ def check(obj: Any, against: Any = None) -> Report:
 
     Args:
         obj: a Body or one of its features, a Part tree, a plain solid, a semantic part, or a link
-            to one of these. For a document, a group or an App::Part with several parts, the report
+            to one of these. For a product, a document, a group or an App::Part, the report
             holds the findings of them all, and has a report on each in its ``parts``.
         against: an earlier version of ``obj``. A feature whose class differs is then an error.
 
@@ -68,6 +71,25 @@ def open_part(obj: Any) -> SemanticPart:
     from .document import part
 
     return part.open_part(obj)
+
+
+def new_product(document: Any, name: str = "Product") -> SemanticProduct:
+    """Add a product without components to a document, and switch the document's undo on."""
+    from .document import product
+
+    return product.new_product(document, name)
+
+
+def open_product(obj: Any) -> SemanticProduct:
+    """Return the product that a document object is. Its connections follow what was changed.
+
+    Raises:
+        TypeError: the object is no product.
+        ValueError: it was stored by a later version.
+    """
+    from .document import product
+
+    return product.open_product(obj)
 
 
 def open_view(obj: Any, name: str = "machining", /, **settings: Any) -> View:

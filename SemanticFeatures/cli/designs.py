@@ -17,7 +17,7 @@ from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
 from ..operations.checking.check import review_shape
 from ..operations.checking.review import Review
 from ..readers.objects import DocumentObject, is_a
-from ..readers.parts import parts_among
+from ..readers.parts import checked_among, parts_among
 from ..readers.solids import MESH_ADVICE, no_solid
 from .jobs import DOCUMENT, MESHES, SUFFIXES
 
@@ -51,7 +51,7 @@ def opened(path: Path, *, needs_solid: bool = False) -> Iterator[list[OpenPart]]
         return
     document = open_document(path)
     try:
-        parts = parts_among(document.Objects)
+        parts = (parts_among if needs_solid else checked_among)(document.Objects)
         if not parts and needs_solid:
             raise UnreadableFile(_without_parts(document.Objects))
         yield [OpenPart(p.Name, p.Label, partial(review_part, p), p) for p in parts]

@@ -7,18 +7,19 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..geometry.fuse import FuseError
-from ..geometry.kernel import KERNEL_ERRORS
+from ..geometry.kernel import KERNEL_ERRORS, solids_of
 from ..model.semantic.evaluation import Evaluation
 from ..operations.checking import check
 from ..operations.checking.intent import Intent
 from ..operations.checking.review import Review
 from ..operations.display.anatomy import Anatomy
 from ..operations.modelling.operation import Operation
-from ..readers.objects import DocumentObject, is_semantic_part
-from ..validity.findings import Finding, Kind, Report, Severity
+from ..readers.objects import DocumentObject, is_product, is_semantic_part
+from ..validity.findings import Finding, Kind, ProductReport, Report, Severity
 from . import proxies
 from .editor import Editor
 from .guarding import intent_of, store_intent
+from .product_editor import ProductEditor
 from .reading import FormatError
 from .store import Store
 from .transactions import undo_step
@@ -35,15 +36,15 @@ class Reviewing:
     def __init__(self, part: DocumentObject) -> None:
         self.part = part
         self.now: Evaluation | None = None
-        if is_semantic_part(part):
+        if is_product(part):
+            self.existing: Callable[[], Review] = _product_review(part)
+        elif is_semantic_part(part):
             has_proxy = isinstance(part.Proxy, proxies.Part)
             self._editor = part.Proxy.editor(part) if has_proxy else Editor(Store(part))
             try:
                 self.now = self._editor.store.evaluation()
             except FormatError:
-                reason = "it needs a later version of Semantic Features"
-                unchecked = Review(Report.unchecked(part.Name, part.Label, reason), [])
-                self.existing: Callable[[], Review] = lambda: unchecked
+                self.existing = _too_new(part)
         else:
             self.existing = functools.cache(_held_to_intent(part, check.read_part(part)))
 
@@ -96,6 +97,44 @@ def accept(part: DocumentObject, review: Review, finding: Finding, reason: str) 
     """Store that a finding on an existing design is intended, as one step to undo."""
     with undo_step(part.Document, "Accept as intended"):
         store_intent(part, intent_of(part).accepting(review.plain or review, finding, reason))
+
+
+def _too_new(obj: DocumentObject) -> Callable[[], Review]:
+    reason = "it needs a later version of Semantic Features"
+    return functools.partial(Review, Report.unchecked(obj.Name, obj.Label, reason), [])
+
+
+def _product_review(product: DocumentObject) -> Callable[[], Review]:
+    """Read a product, and return what reviews its two own views in any thread."""
+    has_proxy = isinstance(product.Proxy, proxies.Product)
+    editor = product.Proxy.editor(product) if has_proxy else ProductEditor(product)
+    store, name, label = editor.store, product.Name, product.Label
+    try:
+        operation, drift = editor.operation(()), store.drift()
+    except FormatError:
+        return _too_new(product)
+    names = {key: obj.Name for key, obj in store.objects.items()} | {
+        f"{component}.{key}": obj.Name
+        for component, part in store.editors().items()
+        for key, obj in part.store.reading.objects.items()
+    }
+
+    @functools.cache
+    def review() -> Review:
+        now = operation.after
+        findings = [
+            replace(
+                f,
+                feature=names.get(f.feature, f.feature),
+                causes=(*map(names.get, f.causes, f.causes),),
+            )
+            for f in (*drift, *(editor.hinted(operation, fault) for fault in now.own_faults))
+        ]
+        shapes = ((component, part.shape) for component, part in now.parts.items())
+        solids = [now.placed(c, solid) for c, shape in shapes for solid in solids_of(shape)]
+        return Review(ProductReport(name, label, [*findings], now.volume), [], lambda: solids)
+
+    return review
 
 
 def _held_to_intent(part: DocumentObject, review: Callable[[], Review]) -> Callable[[], Review]:

@@ -6,6 +6,7 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import Any
 
 from ..geometry.extent import DESIGN
 from ..model.semantic.design import Design
@@ -21,6 +22,8 @@ from ..validity.findings import InvalidOperation, Kind, Report
 from ..views.explaining import Explanation
 from ..views.outlook import Outlook
 from . import proxies
+from .objects import products_of
+from .reading import verify_format
 from .store import Store
 from .transactions import undo_step
 from .view_store import VIEW_ERRORS, ViewStore, views_of
@@ -134,6 +137,15 @@ class Editor:
                 self._commit(changes, keep_invalid=self._keeps_invalid)
 
     @contextmanager
+    def gathering(self) -> Iterator[Callable[[], list[Change]]]:
+        """Gather changes for a product to carry out, and give what tells them."""
+        self._batch, self._pending = [], self.stored().design
+        try:
+            yield lambda: [*(self._batch or ())]
+        finally:
+            self._batch = self._latest = None
+
+    @contextmanager
     def refusing(self) -> Iterator[None]:
         """Turn a change that makes no sense into the error that every refused operation raises."""
         try:
@@ -149,7 +161,17 @@ class Editor:
         return self.store.evaluation()
 
     def operation(self, changes: Sequence[Change]) -> Operation:
-        """Return an operation on the part as it is stored.
+        """Return an operation on the part as it is stored, which its product may object to too.
+
+        Raises:
+            Refusal: it sets what an expression sets.
+        """
+        own = self.on_its_own(changes)
+        guards = [product.guard(self, changes) for product in self._products()]
+        return replace(own, guards=[*own.guards, *guards]) if guards else own
+
+    def on_its_own(self, changes: Sequence[Change]) -> Operation:
+        """Return the same, as if the part were in no product.
 
         Raises:
             Refusal: it sets what an expression sets.
@@ -167,9 +189,20 @@ class Editor:
                 raise Refusal(Kind.OVERCONSTRAINED, new.name, f"{new.label} {_IS_BOUND}.")
         return operation
 
+    def take_over(self, outcome: Evaluation) -> None:
+        """Write a design that a product has checked, and have the part's other views follow."""
+        before = self.store.evaluation()
+        try:
+            self.store.write(outcome)
+            self._show(before, self.store.evaluation())
+        finally:
+            self._forget_trials()
+
     def _commit(self, changes: Sequence[Change], *, keep_invalid: bool) -> None:
         try:
             if changes:
+                for product in self._products():
+                    product.follow()
                 self._write(changes, keep_invalid=keep_invalid)
         finally:
             self._forget_trials()
@@ -198,9 +231,21 @@ class Editor:
                     self.report_on(operation) if foreseen else store.report(outcome, outcome.faults)
                 )
                 raise InvalidOperation(report)
-            self.summary = {DESIGN: design_summary(operation.before, outcome)}
-            for view in views_of(store.obj):
-                self.summary[view.obj.View] = view.follow(outcome)
+            self._show(operation.before, outcome)
+            for product in self._products():
+                product.follow(outcome)
+                self.summary |= product.summary
+
+    def _show(self, before: Evaluation, after: Evaluation) -> None:
+        self.summary = {DESIGN: design_summary(before, after)}
+        for view in views_of(self.store.obj):
+            self.summary[view.obj.View] = view.follow(after)
+
+    def _products(self) -> list[Any]:
+        """Return the editors of the part's products. They build on this module."""
+        for product in (products := products_of(self.store.obj)):
+            proxies.reattach(product)
+        return [product.Proxy.editor(product) for product in products]
 
     def _report_of(self, refusal: Refusal) -> Report:
         return self.store.report(self.store.evaluation(), [refusal.fault])
@@ -216,7 +261,7 @@ def editor_of(part: DocumentObject) -> Editor:
     for member in () if is_known else (part, *part.OutListRecursive):
         proxies.reattach(member)
     editor: Editor = part.Proxy.editor(part)
-    editor.store.reading.verify_format()
+    verify_format(part)
     return editor
 
 

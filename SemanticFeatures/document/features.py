@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +17,14 @@ from . import proxies
 from .objects import GROUP, add_property, put
 from .sources import Sources, marks_as_text, marks_from
 
-__all__ = ["bound_parameters", "property_name", "read_feature", "write_feature"]
+__all__ = [
+    "NO_CHOICE",
+    "bound_parameters",
+    "declare",
+    "property_name",
+    "read_feature",
+    "write_feature",
+]
 
 # A PropertyLength would turn a negative value into zero without a word.
 _KINDS = {
@@ -32,7 +39,7 @@ _KINDS = {
     Type.SKETCH: "LinkGlobal",
 }
 _GROUPS = ("Parameters", "Rules")
-_NO_CHOICE = "None"
+NO_CHOICE = "None"
 _KEPT = "KeptSolid"
 _SHORT = ("X", "Y", "On", "To", "Of")
 _TAKEN = {
@@ -83,12 +90,12 @@ def write_feature(
 ) -> bool:
     """Write a feature, with the numbers that were worked out. Return whether a value changed."""
     cls = feature.cls
-    _declare(obj, cls)
+    declare(obj, cls.name, cls.interface)
     changed, shown = False, {}
     for own, value in _values(obj, feature, placed):
         changed |= put(obj, property_name(own), value)
         if cls.interface[own].type.is_numeric or cls.interface[own].type is Type.CHOICE:
-            shown[own] = "" if value == _NO_CHOICE else str(value)
+            shown[own] = "" if value == NO_CHOICE else str(value)
     sources = {own: value for own, value in feature.values.items() if isinstance(value, Source)}
     for source in (one for one in sources.values() if not one.name):
         _keep(obj, source)
@@ -128,11 +135,11 @@ def _keep(obj: DocumentObject, source: Source) -> None:
         obj.Proxy.kept = source, getattr(obj, _KEPT)
 
 
-def _declare(obj: DocumentObject, cls: FeatureClass) -> None:
+def declare(obj: DocumentObject, cls: str, parameters: Mapping[str, Parameter]) -> None:
     """Give an object the properties of a class, and no others of an earlier class."""
-    wanted = {property_name(name): parameter for name, parameter in cls.interface.items()}
+    wanted = {property_name(name): parameter for name, parameter in parameters.items()}
     present = {name for name in obj.PropertiesList if obj.getGroupOfProperty(name) in _GROUPS}
-    put(obj, "Class", cls.name)
+    put(obj, "Class", cls)
     for name in present:
         if (
             name not in wanted
@@ -145,7 +152,7 @@ def _declare(obj: DocumentObject, cls: FeatureClass) -> None:
             group = _GROUPS[parameter.name in RULES]
             add_property(obj, name, _kind(parameter), parameter.summary, group=group)
             if parameter.type is Type.CHOICE:
-                setattr(obj, name, [choice or _NO_CHOICE for choice in parameter.choices])
+                setattr(obj, name, [choice or NO_CHOICE for choice in parameter.choices])
 
 
 def _kind(parameter: Parameter) -> str:
@@ -159,7 +166,7 @@ def _value(obj: DocumentObject, parameter: Parameter, sources: Sources) -> Any:
     if parameter.type in (Type.SOLID, Type.SKETCH) and value is not None:
         marks = marks_from(obj.Marks.get(parameter.name, ""))
         return sources.of(value, marks, is_sketch=parameter.type is Type.SKETCH)
-    if parameter.type is Type.CHOICE and value == _NO_CHOICE:
+    if parameter.type is Type.CHOICE and value == NO_CHOICE:
         return ""
     if isinstance(value, list):
         return [entry for entry in value if entry.strip()] or None
@@ -184,7 +191,7 @@ def _values(
         elif parameter.type is Type.SWITCH:
             yield own, feature.get(own)
         else:
-            yield own, feature.get(own) or (_NO_CHOICE if parameter.type is Type.CHOICE else "")
+            yield own, feature.get(own) or (NO_CHOICE if parameter.type is Type.CHOICE else "")
 
 
 def _is_same(value: object, shown: str) -> bool:

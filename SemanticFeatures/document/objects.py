@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..readers.objects import DocumentObject, is_semantic_part
+from ..readers.objects import DocumentObject, is_product, is_semantic_part
 from .proxies import reattach
 
-__all__ = ["FORMAT", "GROUP", "add_property", "create", "members", "part_of", "put"]
+__all__ = [
+    "FORMAT",
+    "GROUP",
+    "add_property",
+    "create",
+    "members",
+    "part_of",
+    "product_of",
+    "products_of",
+    "put",
+]
 
 FORMAT = 1
 GROUP = "Semantics"
@@ -16,14 +26,33 @@ _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 _SHOWN, _KEPT = _READ_ONLY | _OUTPUT, _READ_ONLY | _HIDDEN | _OUTPUT
 _KEY = ("Key", "String", "The name that references and constraints know it by", _READ_ONLY)
 _FINDINGS = ("Findings", "StringList", "What is wrong with it, or worth knowing", _SHOWN)
-_TYPES = {
+_FORMAT = ("FormatVersion", "Integer", "The version of the format that it is stored in", _KEPT)
+_VERDICT = ("Verdict", "String", "Valid, invalid or unchecked", _SHOWN)
+_ENTRY = (
+    _KEY,
+    ("Class", "String", "What sort of entry it is", _READ_ONLY),
+    ("Open", "StringList", "The parameters that are not given", _KEPT),
+    ("Made", "String", "The values that it last gave its form features, as JSON", _KEPT),
+    _FINDINGS,
+)
+_TYPES: dict[str, tuple[Any, ...]] = {
+    "Product": (
+        "App::FeaturePython",
+        _FORMAT,
+        ("Views", "LinkList", "Its conceptual and its assembly view", _HIDDEN),
+        _VERDICT,
+        _FINDINGS,
+    ),
+    "Component": ("Part::FeaturePython", *_ENTRY, ("Part", "LinkGlobal", "Its part", _READ_ONLY)),
+    "Concept": ("Part::FeaturePython", *_ENTRY),
+    "Entry": ("App::FeaturePython", *_ENTRY),
     "Part": (
         "Part::FeaturePython",
-        ("FormatVersion", "Integer", "The version of the format that it is stored in", _KEPT),
+        _FORMAT,
         ("Views", "LinkList", "Its views, the design view first", _HIDDEN),
         ("CellularModel", "Link", "Its cells", _HIDDEN),
         ("Classes", "Map", "The user classes that its features have", _KEPT),
-        ("Verdict", "String", "Valid, invalid or unchecked", _SHOWN),
+        _VERDICT,
         _FINDINGS,
     ),
     "View": ("App::DocumentObjectGroupPython", ("View", "String", "Which view it is", _KEPT)),
@@ -111,6 +140,23 @@ def part_of(obj: DocumentObject) -> DocumentObject | None:
         return source
     holders = (p for p in parents if getattr(p, "SemanticType", "") in ("Part", "View", "SetUp"))
     return next(filter(None, map(part_of, holders)), None)
+
+
+def product_of(obj: DocumentObject) -> DocumentObject | None:
+    """Return the product that an object is, or is a view or an entry of."""
+    if is_product(obj):
+        return obj
+    is_member = getattr(obj, "SemanticType", "") in ("View", "Component", "Concept", "Entry")
+    parents = (
+        p for p in obj.InList if is_member and obj in getattr(p, "Views", getattr(p, "Group", ()))
+    )
+    return next(filter(None, map(product_of, parents)), None)
+
+
+def products_of(part: DocumentObject) -> list[DocumentObject]:
+    """Return the products that a part is a component of."""
+    components = (obj for obj in part.InList if getattr(obj, "SemanticType", "") == "Component")
+    return list(dict.fromkeys(filter(None, map(product_of, components))))
 
 
 def put(obj: DocumentObject, name: str, value: object) -> bool:

@@ -11,14 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .editor import Editor
+    from .product_editor import ProductEditor
 
 __all__ = [
     "INTENT",
     "CellularModel",
+    "Component",
+    "Concept",
     "Constraint",
+    "Entry",
     "Feature",
     "Parameter",
     "Part",
+    "Product",
     "Proxy",
     "SetUp",
     "Stock",
@@ -73,8 +78,38 @@ class Part(Proxy):
         self.editor(obj).store.publish()
 
 
+class Product(Proxy):
+    """The product, above the parts of its components."""
+
+    _editor: ProductEditor | None = None
+
+    def editor(self, obj: Any) -> ProductEditor:
+        """Return what reads and changes the product."""
+        from .product_editor import ProductEditor  # noqa: PLC0415
+
+        if self._editor is None:
+            self._editor = ProductEditor(obj)
+        return self._editor
+
+    def execute(self, obj: Any) -> None:
+        """Flag what is invalid. Nothing is carried from one part to another here."""
+        self.editor(obj).store.publish()
+
+
+class Component(Proxy):
+    """A component, which links to its part. Its shape is a placeholder while that is empty."""
+
+
+class Concept(Proxy):
+    """A concept or a reference element. Its shape is a placeholder until it is realised."""
+
+
+class Entry(Proxy):
+    """A requirement, an interface or a connection."""
+
+
 class View(Proxy):
-    """A group of features and constraints, or of a stock, set-ups and their features."""
+    """A group of features and constraints, of a stock and set-ups, or of a product's entries."""
 
     store: Any = None
 

@@ -19,7 +19,7 @@ from .objects import FORMAT, members
 from .parameters import read_parameter
 from .sources import Sources
 
-__all__ = ["UNKNOWN", "FormatError", "Reading", "design_view"]
+__all__ = ["UNKNOWN", "FormatError", "Reading", "design_view", "verify_format"]
 
 UNKNOWN = verified_class("Feature", {"mount": "mirror"})
 """The class of a feature whose own cannot be found."""
@@ -77,13 +77,8 @@ class Reading:
         self._touched = set()
         return False
 
-    def verify_format(self) -> None:
-        """Raise FormatError if the part is in a later format."""
-        if self._part.FormatVersion > FORMAT:
-            raise FormatError(f"{self._part.Label} needs a later version of Semantic Features.")
-
     def _read_all(self, like: Design) -> None:
-        self.verify_format()
+        verify_format(self._part)
         view, earlier = design_view(self._part), self.objects
         self.objects, self.linked, self._is_whole = {}, set(), True
         owners = [self._part, *filter(None, [view])]
@@ -154,6 +149,12 @@ class Reading:
         if (cls := built_in().get(name) or installed().get(name)) is None:
             raise ClassError(f"its class {name} is neither in the document nor installed")
         return cls
+
+
+def verify_format(obj: DocumentObject) -> None:
+    """Raise FormatError if a part or a product is in a later format."""
+    if obj.FormatVersion > FORMAT:
+        raise FormatError(f"{obj.Label} needs a later version of Semantic Features.")
 
 
 def design_view(part: DocumentObject) -> DocumentObject | None:

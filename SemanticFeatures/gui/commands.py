@@ -10,17 +10,19 @@ import FreeCAD
 import FreeCADGui
 
 from ..document.classes import installed
-from ..document.objects import part_of
+from ..document.objects import part_of, product_of
 from ..features.classes import FeatureClass, Mount
 from ..model.semantic.library import built_in
-from ..readers.objects import DocumentObject, is_a, is_semantic_part
+from ..readers.objects import DocumentObject, is_a, is_product, is_semantic_part
 from ..readers.parts import parts_among, parts_in
-from . import editing, view_commands
+from ..views.product.classes import CLASSES, CONCEPTS
+from ..views.product.entries import ASSEMBLY, CONCEPTUAL, EntryClass
+from . import editing, product_commands, view_commands
 from .display_dock import DisplayDock
 from .family_dock import FamilyDock
 from .findings_dock import FindingsDock
 from .guard import guard, is_guarded
-from .icons import icon_path
+from .icons import entry_icon, icon_path
 from .qt import translate
 from .widgets.plain import plain_title
 
@@ -30,7 +32,7 @@ PREFIX = "SemanticFeatures_"
 
 _GROUPS = {
     "Bases": ("Block", "Cylinder", "Solid"),
-    "Additions": ("Protrusion", "Boss", "Rib", "Gusset"),
+    "Additions": ("Protrusion", "Boss", "Rib", "DovetailRib", "Gusset"),
     "Holes": ("ThroughHole", "BlindHole", "CounterboredHole", "CountersunkHole", "SteppedHole"),
     "Pockets": ("Pocket", "Passage", "Groove", "FaceGroove"),
     "Slots": ("ThroughSlot", "BlindSlot", "DovetailSlot", "RoundSlot", "ThroughStep", "BlindStep"),
@@ -94,6 +96,8 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
     """Register all but the user's classes, and return the commands of each toolbar."""
     for name, cls in built_in().items():
         FreeCADGui.addCommand(PREFIX + name, _adding(cls))
+    for name, entry in CLASSES.items():
+        FreeCADGui.addCommand(f"{PREFIX}Product{name}", _adding_entry(entry))
     bars: dict[str, dict[str, object]] = {
         "Semantic checks": {
             "Check": _Command(
@@ -208,6 +212,17 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 _has_feature,
             ),
         },
+        "Semantic products": {
+            "Conceptual": _Group("Conceptual view", _entry_commands(CONCEPTUAL)),
+            "Connections": _Group("Connections", _entry_commands(ASSEMBLY)),
+            "Product": _Command(
+                "Product",
+                "Shows the components and interfaces of a product, and its open work",
+                "product",
+                product_commands.show,
+                _has_product,
+            ),
+        },
         "Semantic families": {
             "Family": _Command(
                 "Family",
@@ -251,13 +266,31 @@ def _adding(cls: FeatureClass) -> _Command:
     return _Command(cls.noun.capitalize(), cls.summary, cls.name, run, is_active)
 
 
+def _adding_entry(cls: EntryClass) -> _Command:
+    def is_active() -> bool:
+        return not FreeCADGui.Control.activeDialog() and (cls.name == "Component" or _has_product())
+
+    text = f"{cls.noun.capitalize()}{' concept' * (cls.name in CONCEPTS)}"
+    return _Command(
+        text, cls.summary, entry_icon(cls.name), partial(product_commands.add, cls), is_active
+    )
+
+
+def _entry_commands(view: str) -> list[str]:
+    return [f"Product{name}" for name, cls in CLASSES.items() if cls.view == view]
+
+
+def _has_product() -> bool:
+    return any(map(is_product, FreeCAD.ActiveDocument.findObjects("App::FeaturePython")))
+
+
 def _parts() -> list[DocumentObject]:
     chosen = (part_of(obj) or obj for obj in FreeCADGui.Selection.getSelection())
     return [part for obj in chosen for part in parts_in(obj)]
 
 
 def _check(then: Callable[[], None] | None = None) -> None:
-    chosen = [part_of(obj) or obj for obj in FreeCADGui.Selection.getSelection()]
+    chosen = [product_of(o) or part_of(o) or o for o in FreeCADGui.Selection.getSelection()]
     FindingsDock.shared().check(FreeCAD.ActiveDocument, chosen, then)
 
 

@@ -13,10 +13,10 @@ from ..document.checking import Reviewing, accept
 from ..operations.checking.review import Review
 from ..operations.reporting.page import write_page
 from ..operations.reporting.pictures import pictures_of
-from ..readers.objects import DocumentObject, is_semantic_part
-from ..readers.parts import parts_among, parts_in, shown_placement
+from ..readers.objects import DocumentObject, is_product, is_semantic_part
+from ..readers.parts import checked_among, checked_in, shown_placement
 from ..validity.findings import Finding, Kind, Report, Severity
-from . import editing
+from . import editing, product_commands
 from .background import Background
 from .docks import Dock
 from .findings_list import FindingsList
@@ -55,9 +55,7 @@ class FindingsDock(Dock):
         self.again.clicked.connect(lambda: self._check_again())
         self.export.clicked.connect(lambda: self._ask_for_file())
         self.accept.clicked.connect(lambda: self._ask_for_reason())
-        self.mend.clicked.connect(
-            lambda: self._chosen and editing.mend(list(self._parts)[self._chosen[0]])
-        )
+        self.mend.clicked.connect(lambda: self._mend())
         self.visibilityChanged.connect(lambda visible: visible or self.list.clearSelection())
 
     @property
@@ -67,10 +65,10 @@ class FindingsDock(Dock):
 
     def check(self, document: Any, selection: Sequence[DocumentObject], then: Any = None) -> None:
         """Check the parts in a selection, or in the whole document if it has none."""
-        shown = {part: obj for obj in selection for part in parts_in(obj)}
+        shown = {part: obj for obj in selection for part in checked_in(obj)}
         self.document, self._reviews = document.Name, []
         self._targets = [(obj.Document.Name, obj.Name) for obj in shown.values()]
-        self._parts = shown or {part: part for part in parts_among(document.Objects)}
+        self._parts = shown or {part: part for part in checked_among(document.Objects)}
         self._fill()
         self._busy(translate("Checking…"), len(self._parts))
         jobs = [Reviewing(part) for part in self._parts]
@@ -155,6 +153,10 @@ class FindingsDock(Dock):
         self.list.setEnabled(True)
         self.list.show_reports(self.reports, with_notes=self.notes.isChecked())
 
+    def _mend(self) -> None:
+        for part in [list(self._parts)[self._chosen[0]]] if self._chosen else ():
+            product_commands.mend(part) if is_product(part) else editing.mend(part)
+
     def _check_again(self) -> None:
         documents = FreeCAD.listDocuments()
         found = (documents[doc].getObject(name) for doc, name in self._targets if doc in documents)
@@ -171,10 +173,9 @@ class FindingsDock(Dock):
         part, shown = list(self._parts.items())[number]
         self._highlight.show_finding(self.document, finding, shown_placement(part, shown))
         if finding.severity is not Severity.NOTE:
-            self.mend.setVisible(is_semantic_part(part))
-            self.accept.setVisible(
-                not is_semantic_part(part) and finding.kind is not Kind.EVALUATION
-            )
+            is_modelled = is_semantic_part(part) or is_product(part)
+            self.mend.setVisible(is_modelled)
+            self.accept.setVisible(not is_modelled and finding.kind is not Kind.EVALUATION)
         self._search.start((f.first_hints for f in [finding]), self._show_hints)
 
     def _show_hints(self, hints: Sequence[object]) -> None:

@@ -5,7 +5,28 @@ from __future__ import annotations
 import functools
 from pathlib import Path
 
-__all__ = ["icon_path"]
+__all__ = ["entry_icon", "icon_path"]
+
+_ENTRIES = {
+    "Component": "component",
+    "Depression": "Pocket",
+    "Axis": "relation",
+    "Plane": "Facing",
+    "Requirement": "range",
+    "Interface": "interface",
+    "PinHole": "Boss",
+    "RibSlot": "Rib",
+    "BoltedJoint": "CounterboredHole",
+    "ScrewThread": "ThroughHole",
+    "Key": "BlindSlot",
+    "Dovetail": "DovetailRib",
+    "PlaneContact": "Facing",
+}
+
+
+def entry_icon(cls: str) -> str:
+    """Return the name of the icon of a class of a product's entries."""
+    return _ENTRIES.get(cls, cls)
 
 
 def icon_path(name: str) -> str:

@@ -68,6 +68,8 @@ class _Documents:
                 provider.attach(view)
             view.Proxy = provider
             view.Visibility = True
+            if obj.SemanticType in ("Component", "Concept"):
+                view.Transparency = 70
         if obj.SemanticType == "Part":
             for tree in FreeCADGui.getMainWindow().findChildren(QtWidgets.QTreeWidget):
                 tree.viewport().installEventFilter(self._tips)

@@ -8,7 +8,6 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..operations.display.illustration import changed_extents, illustrated
 from ..operations.modelling.changes import Change, Refusal
 from ..operations.modelling.operation import Operation
 from ..validity.findings import Severity
@@ -141,9 +140,11 @@ class Panel:
         if not setting("Preview"):
             return
         if errors:
-            self._highlight.show_finding(self._document, illustrated(errors[0], after), placement)
+            self._highlight.show_finding(
+                self._document, self._target.illustrated(errors[0], after), placement
+            )
         else:
-            extents = changed_extents(operation.before, after)
+            extents = self._target.changed(operation.before, after)
             self._highlight.show_preview(self._document, extents, placement)
 
     def _say(self, icon: str, text: str) -> None:

@@ -10,9 +10,8 @@ import FreeCAD
 import FreeCADGui
 
 from ..model.semantic.faults import Fault
-from ..operations.display.illustration import changed_extents, illustrated
-from ..operations.hints.search import Hint, Hints
-from ..operations.hints.trials import Case, Remedy
+from ..operations.hints.search import Hint
+from ..operations.hints.trials import Remedy
 from ..operations.modelling.changes import Change, Refusal
 from ..operations.modelling.operation import Operation
 from ..validity.findings import InvalidOperation
@@ -20,6 +19,7 @@ from .background import Background
 from .highlight import Highlight, legend
 from .messages import tell
 from .panel import Panel
+from .product_target import ProductTarget
 from .qt import QtCore, QtWidgets, translate
 from .target import Target
 from .widgets.feature_form import FeatureForm
@@ -28,14 +28,16 @@ from .widgets.reactions import Reactions
 __all__ = ["ReactionLoop", "attempt"]
 
 
-def attempt(target: Target, title: str, changes: Sequence[Change], script: str = "") -> None:
+def attempt(target: Target, title: str, changes: Sequence[Any], script: str = "") -> None:
     """Carry out an operation, or open the reaction loop if it is invalid."""
     operation = target.operation(changes)
-    if not operation.objections(operation.after):
+    if not (errors := operation.objections(operation.after)):
         try:
             return target.carry_out(title, changes, script=script)
         except InvalidOperation as error:  # FreeCAD's expressions carried it further.
             return tell(title, str(error))
+    if errors[0].is_of_product:  # Its hints may change other parts, and the product's own views.
+        target, operation = ProductTarget.above(target, changes)
     return ReactionLoop(target, title, operation).show()
 
 
@@ -87,30 +89,32 @@ class ReactionLoop(QtWidgets.QDialog):
 
     def _list(self) -> None:
         operation = self._operation
-        summary = (
-            "This would make the part invalid." if operation.changes else "The part is invalid."
+        noun = translate("product" if isinstance(self._target, ProductTarget) else "part")
+        summary = translate(
+            "This would make the {} invalid." if operation.changes else "The {} is invalid."
         )
-        self.body.show_findings(translate(summary), operation.objections(operation.after))
+        self.body.show_findings(summary.format(noun), operation.objections(operation.after))
 
     def _show_finding(self) -> None:
         fault, operation = self.body.finding, self._operation
         if not isinstance(fault, Fault):
             return
         self.body.start_hints()
-        shown = illustrated(fault, operation.after)
+        shown = self._target.illustrated(fault, operation.after)
         self._highlight.show_finding(self._document, shown, self._target.placement)
         menu = self.body.by_hand.menu()
         menu.clear()
-        for name in Case(operation, operation.after, fault).involved:
+        for name in self._target.involved(operation, fault):
             action = menu.addAction(operation.design.label(name).replace("&", "&&"))
             action.triggered.connect(partial(self._edit_by_hand, name))
-        hints = Hints(operation, fault, self._react)
+        self.body.by_hand.setEnabled(not menu.isEmpty())
+        hints = self._target.hints(operation, fault, self._react)
         self._search.start(iter(hints), self.body.add_hint, self.body.end_hints)
 
     def _preview(self, hint: Hint | None) -> None:
         def show(trial: Operation) -> None:
-            extents = changed_extents(self._operation.after, trial.after)
-            extents = extents or changed_extents(trial.before, trial.after)
+            extents = self._target.changed(self._operation.after, trial.after)
+            extents = extents or self._target.changed(trial.before, trial.after)
             self._highlight.show_preview(self._document, extents, self._target.placement)
 
         self._trial.cancel()
@@ -164,5 +168,5 @@ class _Observer:
 
 
 def _placed(operation: Operation) -> Iterator[Operation]:
-    _ = operation.after.instances
+    _ = operation.after
     yield operation

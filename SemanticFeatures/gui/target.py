@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import FreeCAD
@@ -15,10 +17,13 @@ from ..document.objects import part_of
 from ..document.part import open_part
 from ..document.sources import Sources
 from ..features.parameters import Type
-from ..geometry.kernel import Matrix, Vector, detached
+from ..geometry.kernel import Matrix, Shape, Vector, detached
 from ..model.semantic.design import Design
 from ..model.semantic.evaluation import Evaluation
-from ..operations.modelling.changes import Change
+from ..model.semantic.faults import Fault
+from ..operations.display.illustration import changed_extents, illustrated
+from ..operations.hints.search import Commit, Hint, Hints
+from ..operations.hints.trials import Case
 from ..operations.modelling.operation import Operation
 from ..operations.modelling.picking import Pick, picked
 from ..operations.modelling.scripts import can_script, script_for
@@ -33,7 +38,8 @@ class Target:
     """A semantic part, or with no ``obj`` one that the first operation will add to the document."""
 
     def __init__(self, document: Any, obj: DocumentObject | None = None) -> None:
-        self.document, self.obj = document, obj
+        self.document = document
+        self.obj: DocumentObject = obj
         self._editor: Editor | None = obj and open_part(obj).obj.Proxy.editor(obj)
 
     @classmethod
@@ -51,7 +57,7 @@ class Target:
         """The matrix from the part's coordinates to where it is seen."""
         return shown_placement(self.obj, self.obj) if self.obj else FreeCAD.Matrix()
 
-    def operation(self, changes: Sequence[Change] = ()) -> Operation:
+    def operation(self, changes: Sequence[Any] = ()) -> Operation:
         """Return an operation on the part as it is now. Evaluating it touches no document."""
         if self._editor is None:
             return Operation(Evaluation(Design()), changes, installed())
@@ -91,8 +97,46 @@ class Target:
             features.append(self.key_of(chosen.Object))
         return list(filter(None, picks)), list(filter(None, features))
 
+    def illustrated(self, fault: Fault, outcome: Evaluation) -> Fault:
+        """Return a finding with shapes to highlight, in the part's coordinates."""
+        if not fault.is_of_product:
+            return illustrated(fault, outcome)
+        into = self.obj.Placement.inverse().toMatrix()
+        cells = tuple(shape.transformed(into) for shape in (*fault.cells, *fault.faces))
+        return replace(fault, cells=cells, faces=(), cause_shapes=())
+
+    def changed(self, before: Evaluation, after: Evaluation) -> list[Shape]:
+        """Return the solids of the features that differ between two states."""
+        return changed_extents(before, after)
+
+    def hints(self, operation: Operation, fault: Fault, commit: Commit) -> Iterable[Hint]:
+        """Return the hints on a finding."""
+        return Hints(operation, fault, commit)
+
+    def involved(self, operation: Operation, fault: Fault) -> list[str]:
+        """Return the features that a user may want to edit by hand."""
+        return Case(operation, operation.after, fault).involved
+
+    @contextmanager
+    def step(self, title: str) -> Iterator[None]:
+        """Make the commands within one step to undo."""
+        self.document.openTransaction(title)
+        try:
+            FreeCADGui.addModule("SemanticFeatures")
+            yield
+            self.document.recompute()
+        except BaseException:
+            self.document.abortTransaction()
+            raise
+        self.document.commitTransaction()
+
+    def announce(self, summary: Mapping[str, Sequence[str]]) -> None:
+        """Say in the status bar what has changed in each view."""
+        said = [sentence for own in summary.values() for sentence in own]
+        FreeCADGui.getMainWindow().statusBar().showMessage(" ".join(said), 15_000)
+
     def carry_out(
-        self, title: str, changes: Sequence[Change], *, keep_invalid: bool = False, script: str = ""
+        self, title: str, changes: Sequence[Any], *, keep_invalid: bool = False, script: str = ""
     ) -> None:
         """Carry out an operation as one undo step, by calls that show in the Python console.
 
@@ -109,22 +153,14 @@ class Target:
             if self.obj
             else f"new_part({document})"
         )
-        self.document.openTransaction(title)
-        try:
-            FreeCADGui.addModule("SemanticFeatures")
+        with self.step(title):
             FreeCADGui.doCommand(f"part = SemanticFeatures.{part}")
             if script or self._editor is None or can_script(changes, self._editor.library):
                 FreeCADGui.doCommand(script or script_for(changes, keep_invalid=keep_invalid))
             else:
                 with self._editor.batch(keep_invalid=keep_invalid):
                     self._editor.perform(changes)
-            self.document.recompute()
-        except BaseException:
-            self.document.abortTransaction()
-            raise
-        self.document.commitTransaction()
         if self.obj is None:
             FreeCADGui.SendMsgToActiveView("ViewFit")
         elif self._editor is not None and len(self._editor.summary) > 1 and changes:
-            said = [sentence for own in self._editor.summary.values() for sentence in own]
-            FreeCADGui.getMainWindow().statusBar().showMessage(" ".join(said), 15_000)
+            self.announce(self._editor.summary)

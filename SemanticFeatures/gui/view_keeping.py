@@ -14,7 +14,7 @@ from .qt import QtCore
 __all__ = ["ViewKeeper"]
 
 _TYPING_MILLISECONDS = 400
-_SETTINGS = ("Stock", "View", "ViewFeature")
+_SETTINGS = ("Stock", "View", "ViewFeature", "Component", "Concept", "Entry")
 
 
 class ViewKeeper:
@@ -28,7 +28,7 @@ class ViewKeeper:
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
         """Note a document in which a view may be out of date."""
-        matters = name == "Shape" or getattr(obj, "SemanticType", "") in _SETTINGS
+        matters = name in ("Shape", "Placement") or getattr(obj, "SemanticType", "") in _SETTINGS
         if matters and not (self._is_working or obj.Document.Restoring):
             self._changed.add(obj.Document.Name)
             self._timer.start()
@@ -49,9 +49,12 @@ class ViewKeeper:
         changed, self._changed = [documents[n] for n in self._changed if n in documents], set()
         groups = (g for one in changed for g in one.findObjects("App::DocumentObjectGroup"))
         views = [g for g in groups if hasattr(g, "SemanticType") and hasattr(g, "Strategy")]
-        if views and not self._is_working and importlib.util.find_spec("networkx"):
+        holders = (obj for one in changed for obj in one.findObjects("App::FeaturePython"))
+        products = [obj for obj in holders if getattr(obj, "SemanticType", "") == "Product"]
+        if (views or products) and not self._is_working and importlib.util.find_spec("networkx"):
             self._is_working = True
             try:
+                importlib.import_module(".product_commands", __package__).follow(products)
                 importlib.import_module(".view_commands", __package__).follow(views)
             finally:
                 self._is_working = False

@@ -10,7 +10,7 @@ import FreeCADGui
 from pivy import coin
 
 from ..document.proxies import Proxy
-from .icons import icon_path
+from .icons import entry_icon, icon_path
 from .qt import QtCore, QtGui
 
 __all__ = ["ViewProvider", "activate", "active_view"]
@@ -21,9 +21,12 @@ _ICONS = {
     "Constraint": "constraint",
     "CellularModel": "cells",
     "Parameter": "parameter",
+    "Product": "product",
     "Stock": "Block",
     "SetUp": "setup",
 }
+_ENTRIES = ("Component", "Concept", "Entry")
+_OF_PRODUCT = ("conceptual", "assembly")
 _ACTIVE = "SemanticView"
 _MODE = "Default"
 
@@ -58,6 +61,7 @@ class ViewProvider(Proxy):
         obj = self._obj
         name = _ICONS.get(obj.SemanticType) or str(getattr(obj, "Type", getattr(obj, "Class", "")))
         name = "machining" if getattr(obj, "View", "") == "machining" else name
+        name = entry_icon(name) if obj.SemanticType in _ENTRIES else name
         severities = {finding.partition(":")[0] for finding in getattr(obj, "Findings", ())}
         gravest = next((s for s in ("error", "warning", "note") if s in severities), None)
         return _badged(name, gravest) if gravest else icon_path(name)
@@ -67,7 +71,7 @@ class ViewProvider(Proxy):
         obj = self._obj
         if obj.SemanticType == "Part":
             return [*obj.Views, *filter(None, [obj.CellularModel])]
-        return getattr(obj, "Group", [])
+        return getattr(obj, "Views", getattr(obj, "Group", []))
 
     def updateData(self, obj: Any, name: str) -> None:
         """Show another icon when the findings or the class change."""
@@ -79,6 +83,10 @@ class ViewProvider(Proxy):
         obj = view.Object
         if obj.SemanticType in ("Feature", "Constraint", "Parameter"):
             QtCore.QTimer.singleShot(0, lambda: _module("editing").edit(obj))
+        elif obj.SemanticType in _ENTRIES:
+            QtCore.QTimer.singleShot(0, lambda: _module("product_commands").edit(obj))
+        elif obj.SemanticType == "Product" or getattr(obj, "View", "") in _OF_PRODUCT:
+            QtCore.QTimer.singleShot(0, lambda: _module("product_commands").show(obj))
         elif obj.SemanticType == "ViewFeature":
             QtCore.QTimer.singleShot(0, lambda: _module("view_editing").edit(obj))
         elif obj.SemanticType in ("View", "Stock", "SetUp"):
@@ -92,7 +100,8 @@ class ViewProvider(Proxy):
     def onDelete(self, view: Any, _: object) -> bool:
         """A part or a view takes its objects along. Removing one of those is an operation."""
         obj = view.Object
-        part = _module("..document.objects").part_of(obj)
+        objects = _module("..document.objects")
+        part = objects.product_of(obj) or objects.part_of(obj)
         is_whole = part is obj or (obj.SemanticType == "View" and hasattr(obj, "Strategy"))
         if is_whole:
             for own in _owned_by(obj):
@@ -127,7 +136,8 @@ def _remove_doomed() -> None:
         found = FreeCADGui.getDocument(document).Document.getObject
         objects = [found(entry[2]) for entry in doomed if entry[:2] == (document, part)]
         if found(part) is not None:
-            _module("editing").remove(objects)
+            is_product = found(part).SemanticType == "Product"
+            _module("product_commands" if is_product else "editing").remove(objects)
 
 
 def _module(name: str) -> Any:

@@ -21,6 +21,7 @@ __all__ = [
     "is_a",
     "is_link",
     "is_outdated",
+    "is_product",
     "is_semantic_part",
     "linked",
     "placement_of",
@@ -47,6 +48,11 @@ def is_link(obj: DocumentObject) -> bool:
 def is_semantic_part(obj: DocumentObject) -> bool:
     """Whether an object is a part that is modelled with semantic features."""
     return getattr(obj, "SemanticType", None) == "Part" and not is_link(obj)
+
+
+def is_product(obj: DocumentObject) -> bool:
+    """Whether an object holds the conceptual and the assembly view of some semantic parts."""
+    return getattr(obj, "SemanticType", None) == "Product" and not is_link(obj)
 
 
 def is_outdated(obj: DocumentObject) -> bool:

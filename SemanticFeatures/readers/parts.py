@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..geometry.kernel import Matrix
 from .objects import (
@@ -11,13 +11,14 @@ from .objects import (
     has_solids,
     is_a,
     is_link,
+    is_product,
     is_semantic_part,
     linked,
     placement_of,
 )
 from .operands import Operation, node_of
 
-__all__ = ["parts_among", "parts_in", "shown_placement"]
+__all__ = ["checked_among", "checked_in", "parts_among", "parts_in", "shown_placement"]
 
 _CONTAINERS = ("App::Part", "App::DocumentObjectGroup", "App::LinkGroup")
 
@@ -61,6 +62,18 @@ def parts_in(obj: DocumentObject) -> list[DocumentObject]:
     return (
         [target] if is_part or is_semantic_part(target) or is_a(target, "PartDesign::Body") else []
     )
+
+
+def checked_among(objects: Sequence[DocumentObject]) -> list[DocumentObject]:
+    """Return all that a check reports on: the parts among some objects, and then the products."""
+    return [*parts_among(objects), *filter(is_product, objects)]
+
+
+def checked_in(obj: DocumentObject) -> list[DocumentObject]:
+    """Return the same for what a user points at. A product stands for its parts too."""
+    if not is_product(obj):
+        return parts_in(obj)
+    return [*dict.fromkeys(filter(is_semantic_part, obj.OutListRecursive)), obj]
 
 
 def shown_placement(part: DocumentObject, pointed_at: DocumentObject) -> Matrix:

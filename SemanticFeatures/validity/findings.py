@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
-__all__ = ["Finding", "InvalidOperation", "Kind", "Report", "Severity", "Status"]
+__all__ = ["Finding", "InvalidOperation", "Kind", "ProductReport", "Report", "Severity", "Status"]
 
 
 class _Word(str, Enum):
@@ -38,6 +38,7 @@ class Kind(_Word):
     SPLITTING = "splitting"
     GEOMETRIC = "geometric"
     TOPOLOGIC = "topologic"
+    REQUIREMENT = "requirement"
     MANUFACTURABILITY = "manufacturability"
 
 
@@ -128,9 +129,11 @@ class Report:
     def of_parts(cls, name: str, label: str, parts: Iterable[Report]) -> Report:
         """Gather the reports on several parts."""
         parts = tuple(parts)
-        volumes = [part.volume for part in parts if part.volume is not None]
+        volumes = [part.volume for part in parts if not isinstance(part, ProductReport)]
         findings = [finding for part in parts for finding in part.findings]
-        volume = sum(volumes) if len(volumes) == len(parts) else None
+        volume = (
+            None if any(part.volume is None for part in parts) else sum(filter(None, volumes), 0.0)
+        )
         return cls(name, label, findings, volume, parts=parts)
 
     @property
@@ -158,6 +161,10 @@ class Report:
 
     def __str__(self) -> str:
         return "\n  ".join([f"{self.label}: {self.status}", *map(str, self.findings)])
+
+
+class ProductReport(Report):
+    """The report on a product. Its volume is that of its parts, and so adds nothing to theirs."""
 
 
 class InvalidOperation(Exception):

@@ -45,6 +45,10 @@ CASES = {
     "Protrusion": lambda s: ({**s.at, "length": 20, "width": 12, "height": 7}, 20 * 12 * 7),
     "Boss": lambda s: ({**s.at, "diameter": 12, "height": 7}, disc(12) * 7),
     "Rib": lambda s: ({**s.along_x, "width": 4, "height": 7}, s.length * 4 * 7),
+    "DovetailRib": lambda s: (
+        {**s.along_x, "width": 4, "height": 3, "angle": 45},
+        s.length * 7 * 3,
+    ),
     "Rib along y": lambda s: ({**s.along_y, "width": 4, "height": 7}, s.width * 4 * 7),
     "ThroughHole": lambda s: ({**s.through, "diameter": 8}, -disc(8) * s.thickness),
     "BlindHole": lambda s: ({**s.at, "diameter": 8, "depth": 9}, -disc(8) * 9),

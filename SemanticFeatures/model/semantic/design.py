@@ -61,8 +61,8 @@ class Design:
     constraints: Mapping[str, Constraint] = field(default_factory=dict)
     parameters: Mapping[str, FamilyParameter] = field(default_factory=dict)
 
-    def __contains__(self, name: str) -> bool:
-        return self.entry(name) is not None
+    def __contains__(self, name: object) -> bool:
+        return name in self.features or name in self.constraints or name in self.parameters
 
     def entry(self, name: str) -> Entry | None:
         """Return whatever has a name."""

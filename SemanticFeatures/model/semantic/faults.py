@@ -17,12 +17,14 @@ __all__ = ["Fault", "titled"]
 class Fault(Finding):
     """A finding, the ``parameters`` that it is about, and the ``form`` that its feature shows.
 
-    One that another ``view`` has against the design comes with advice in words.
+    One that another ``view`` has against the design comes with its own hints. The shapes of
+    one that ``is_of_product`` lie in the product's coordinates.
     """
 
     parameters: tuple[str, ...] = field(default=(), compare=False, repr=False)
     form: Form | None = field(default=None, compare=False, repr=False)
     view: str = field(default="", compare=False, repr=False)
+    is_of_product: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def error(

@@ -9,7 +9,7 @@ from typing import Any
 from ...geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
 from ...model.history import History, Step, Stored
 from ...readers.objects import DocumentObject, is_a
-from ...readers.parts import parts_among, parts_in
+from ...readers.parts import checked_among, checked_in
 from ...readers.trees import read
 from ...validity.findings import Report
 from .plain_solids import with_interactions
@@ -33,9 +33,9 @@ def _reviews(target: Any, reviewer: Reviewer) -> Iterator[Review]:
     if isinstance(target, Part.Shape):
         return iter([review_shape(target, "Shape", "Shape")])
     if isinstance(target, FreeCAD.Document):
-        parts = parts_among(target.Objects)
+        parts = checked_among(target.Objects)
     elif isinstance(target, FreeCAD.DocumentObject):
-        parts = parts_in(target)
+        parts = checked_in(target)
     else:
         kind = type(target).__name__
         raise TypeError(f"Expected a document, one of its objects or a shape, but got {kind}.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...model.semantic.design import Design
 from ...model.semantic.faults import Fault
@@ -27,7 +28,7 @@ from .values import nearest_values
 
 __all__ = ["Commit", "Hint", "Hints"]
 
-Commit = Callable[[Sequence[Change]], None]
+Commit = Callable[[Sequence[Any]], None]
 """Carries out changes as one checked operation."""
 
 _MOST_FOLLOW_UPS = 30
@@ -62,7 +63,7 @@ class Hint:
     """
 
     text: str
-    changes: Sequence[Change] = field(repr=False)
+    changes: Sequence[Any] = field(repr=False)
     first_step: Remedy = field(repr=False)
     _commit: Commit = field(repr=False)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ...model.semantic.design import Design
 from ...model.semantic.evaluation import Evaluation
@@ -20,10 +21,10 @@ __all__ = ["Case", "Remedy"]
 
 @dataclass(frozen=True)
 class Remedy:
-    """Changes, and the words that offer them."""
+    """Changes of a part or of a product, and the words that offer them."""
 
     text: str
-    changes: Sequence[Change]
+    changes: Sequence[Any]
 
     def __str__(self) -> str:
         return f"{capitalised(self.text)}."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
@@ -28,6 +28,7 @@ __all__ = [
     "Replace",
     "changed",
     "feature_called",
+    "verify_name",
 ]
 
 Values = Mapping[str, object]
@@ -51,7 +52,7 @@ class Add:
 
     def applied_to(self, design: Design) -> Design:
         """Return the design with the feature."""
-        _verify_new(self.name, design)
+        verify_name(self.name, design)
         added = design.having(_edited(Definition(self.name, self.cls), self.values))
         return added.releasing(*design.solved_for)
 
@@ -112,7 +113,7 @@ class Constrain:
     def applied_to(self, design: Design) -> Design:
         """Return the design with the constraint."""
         if self.is_new:
-            _verify_new(self.name, design)
+            verify_name(self.name, design)
         old = design.constraints.get(self.name, Constraint(self.name, ""))
         new = replace(old, text=self.text, solve_for=self.solve_for)
         if _faces(old.text) != _faces(new.text):
@@ -134,7 +135,7 @@ class Define:
     def applied_to(self, design: Design) -> Design:
         """Return the design with the parameter."""
         if (old := design.parameters.get(self.name)) is None:
-            _verify_new(self.name, design)
+            verify_name(self.name, design)
             if self.name in ("pi", "and", "or", "not"):
                 message = f"{self.name} has a meaning in constraints already: choose another name."
                 raise Refusal(Kind.DEPENDENCY, self.name, message)
@@ -186,11 +187,12 @@ def _faces(text: str) -> list[str]:
         return []
 
 
-def _verify_new(name: str, design: Design) -> None:
+def verify_name(name: str, taken: Container[object]) -> None:
+    """Raise Refusal unless something new can have a name."""
     if not (isinstance(name, str) and name.isidentifier() and name.replace("_", "x").isalnum()):
         advice = "use letters, digits and _, and start with a letter. A label can be any text"
         raise Refusal(Kind.DEPENDENCY, name, f"{name!r} cannot be a name: {advice}.")
-    if name in design:
+    if name in taken:
         raise Refusal(Kind.DEPENDENCY, name, f"The name {name} is taken: choose another.")
 
 

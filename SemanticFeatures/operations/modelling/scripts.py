@@ -9,7 +9,7 @@ from ...features.sources import Source
 from ...model.semantic.library import Library
 from .changes import Add, Change, Constrain, Define, Edit, Remove, Replace
 
-__all__ = ["call_of", "can_script", "script_for"]
+__all__ = ["as_operation", "call_of", "calls_for", "can_script", "script_for"]
 
 
 def can_script(changes: Sequence[Change], library: Library) -> bool:
@@ -21,10 +21,19 @@ def can_script(changes: Sequence[Change], library: Library) -> bool:
 
 def script_for(changes: Sequence[Change], *, keep_invalid: bool = False) -> str:
     """Return Python for one operation on ``part``. Every name and value in it is a literal."""
-    calls = [_call(change) for change in changes]
+    return as_operation(calls_for(changes), "part", keep_invalid=keep_invalid)
+
+
+def calls_for(changes: Sequence[Change]) -> list[str]:
+    """Return a call on ``part`` for each change."""
+    return [_call(change) for change in changes]
+
+
+def as_operation(calls: Sequence[str], subject: str, *, keep_invalid: bool) -> str:
+    """Return some calls as one operation."""
     if len(calls) == 1 and not keep_invalid:
         return calls[0]
-    head = f"with part.batch({'keep_invalid=True' if keep_invalid else ''}):"
+    head = f"with {subject}.batch({'keep_invalid=True' if keep_invalid else ''}):"
     return "\n    ".join([head, *calls]) + "\n"
 
 
@@ -48,15 +57,17 @@ def _call(change: Change) -> str:
     return call_of("edit", [change.name], {change.parameter: None})
 
 
-def call_of(name: str, arguments: Sequence[str], values: Mapping[str, object]) -> str:
-    """Return the call of a method of ``part``."""
+def call_of(
+    name: str, arguments: Sequence[str], values: Mapping[str, object], subject: str = "part"
+) -> str:
+    """Return the call of a method."""
     texts = [repr(str(argument)) for argument in arguments]
     for key, value in values.items():
         is_plain = key.isascii() and key.isidentifier() and not keyword.iskeyword(key)
         texts.append(
             f"{key}={_literal(value)}" if is_plain else f"**{{{key!r}: {_literal(value)}}}"
         )
-    return f"part.{name}({', '.join(texts)})"
+    return f"{subject}.{name}({', '.join(texts)})"
 
 
 def _literal(value: object) -> str:

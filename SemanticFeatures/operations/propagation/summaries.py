@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ...model.semantic.evaluation import Evaluation
 from ...views.naming import Record, is_angle
+from ...views.product.entries import Entry
 
-__all__ = ["design_summary", "view_summary"]
+__all__ = ["design_summary", "entry_summary", "view_summary"]
 
 
 class _State(NamedTuple):
@@ -33,6 +34,15 @@ def view_summary(before: Mapping[str, Record], after: Mapping[str, Record]) -> l
 
     def states(records: Mapping[str, Record]) -> dict[str, _State]:
         return {name: _State(name, one.noun, one.parameters) for name, one in records.items()}
+
+    return list(_sentences(states(before), states(after)))
+
+
+def entry_summary(before: Iterable[Entry], after: Iterable[Entry]) -> list[str]:
+    """Return the same for the entries of a product."""
+
+    def states(entries: Iterable[Entry]) -> dict[str, _State]:
+        return {one.name: _State(one.label, one.cls.noun, one.numbers) for one in entries}
 
     return list(_sentences(states(before), states(after)))
 

@@ -1,0 +1,1 @@
+"""Checked operations on a product, and the hints on its findings."""

@@ -1,0 +1,1 @@
+"""The conceptual and the assembly view, which lie above the parts of a product."""
