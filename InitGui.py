@@ -1,9 +1,5 @@
-"""Run by FreeCAD when its window opens: adds the workbench, and the tree view of its objects."""
+"""Run by FreeCAD when its window opens."""
 
-import FreeCADGui
+from SemanticFeatures.gui.workbench import install
 
-from SemanticFeatures.gui.observers import observe
-from SemanticFeatures.gui.workbench import SemanticFeaturesWorkbench
-
-FreeCADGui.addWorkbench(SemanticFeaturesWorkbench())
-observe()
+install()

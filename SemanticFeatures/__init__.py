@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from . import needs
 from .features.class_files import ClassError
 from .validity.findings import Finding, InvalidOperation, Report
 
@@ -48,6 +49,7 @@ def check(obj: Any, against: Any = None) -> Report:
         TypeError: ``obj`` is no document, document object or shape.
         ValueError: it holds no solid.
     """
+    needs.require()
     from .document.checking import review_part
     from .operations.checking import check
 
@@ -56,6 +58,7 @@ def check(obj: Any, against: Any = None) -> Report:
 
 def new_part(document: Any, name: str = "Part") -> SemanticPart:
     """Add an empty semantic part to a document, and switch the document's undo on."""
+    needs.require()
     from .document import part
 
     return part.new_part(document, name)
@@ -68,6 +71,7 @@ def open_part(obj: Any) -> SemanticPart:
         TypeError: the object is no semantic part.
         ValueError: it was stored by a later version.
     """
+    needs.require()
     from .document import part
 
     return part.open_part(obj)
@@ -75,6 +79,7 @@ def open_part(obj: Any) -> SemanticPart:
 
 def new_product(document: Any, name: str = "Product") -> SemanticProduct:
     """Add a product without components to a document, and switch the document's undo on."""
+    needs.require()
     from .document import product
 
     return product.new_product(document, name)
@@ -87,6 +92,7 @@ def open_product(obj: Any) -> SemanticProduct:
         TypeError: the object is no product.
         ValueError: it was stored by a later version.
     """
+    needs.require()
     from .document import product
 
     return product.open_product(obj)
@@ -101,6 +107,7 @@ def open_view(obj: Any, name: str = "machining", /, **settings: Any) -> View:
         TypeError: ``obj`` is no document object.
         ValueError: it is no solid, there is no such view, or the settings do not suit the part.
     """
+    needs.require()
     from .document import views
 
     return views.open_view(obj, name, **settings)
@@ -113,6 +120,7 @@ def open_family(obj: Any) -> Family:
         TypeError: ``obj`` is no document or document object.
         ValueError: it holds no solid.
     """
+    needs.require()
     from .document import families
 
     return families.open_family(obj)
@@ -125,6 +133,7 @@ def adopt(obj: Any, name: str | None = None) -> SemanticPart:
         TypeError: ``obj`` is no document object.
         ValueError: it is not one solid.
     """
+    needs.require()
     from .document import adoption
 
     return adoption.adopt(obj, name)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..operations.workers.pool import Answer, Pool
 from ..validity.findings import Report
+from .archives import saved_by
 from .jobs import NO_PLAN, Job
 
 __all__ = ["Result", "run_batch"]
@@ -31,6 +32,8 @@ def _result(job: Job, answer: Answer) -> Result:
     left = (announced or [])[len(parts) :]
     if mishap and not error and (left or announced is None):
         error = f"{mishap} while {f'checking {left[0][1]}' if left else 'opening the file'}."
+        if not left and (version := saved_by(job.path)):
+            error += f" FreeCAD {version} saved it, and an older one may not cope with that."
     for name, label in left:
         report = Report.unchecked(name, label, "the check of its file broke off")
         parts.append(report.as_json() | ({} if job.machining is None else NO_PLAN))

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import zipfile
-import zlib
+import codecs
+import io
+import shutil
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 from ..document.checking import review_part
 from ..geometry.kernel import KERNEL_ERRORS, FreeCAD, Part, Shape, solids_of
@@ -19,6 +20,7 @@ from ..operations.checking.review import Review
 from ..readers.objects import DocumentObject, is_a
 from ..readers.parts import checked_among, parts_among
 from ..readers.solids import MESH_ADVICE, no_solid
+from .archives import damage_of
 from .jobs import DOCUMENT, MESHES, SUFFIXES
 
 __all__ = ["OpenPart", "UnreadableFile", "open_document", "opened"]
@@ -69,9 +71,13 @@ def open_document(path: Path) -> Any:
     _probe(path)
     if path.suffix.lower() != DOCUMENT:
         raise UnreadableFile("The file has no parameters: only an FCStd file does.")
-    _probe_archive(path)
+    if damage := damage_of(path):
+        raise UnreadableFile(damage)
     try:
-        return FreeCAD.openDocument(str(path))
+        if str(path).isprintable():
+            return FreeCAD.openDocument(str(path))
+        with tempfile.TemporaryDirectory() as folder:  # FreeCAD takes names in Unicode only.
+            return FreeCAD.openDocument(shutil.copy(path, str(Path(folder, "part.FCStd"))))
     except (OSError, *KERNEL_ERRORS) as error:
         raise UnreadableFile(f"FreeCAD cannot open the file: {error}.") from error
 
@@ -92,21 +98,10 @@ def _probe(path: Path) -> None:
         raise UnreadableFile("The file is empty.")
 
 
-def _probe_archive(path: Path) -> None:
-    """FreeCAD opens what it can of a damaged document and says nothing, so look first."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            ElementTree.fromstring(archive.read("Document.xml"))
-            damaged = archive.testzip()
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ElementTree.ParseError) as error:
-        raise UnreadableFile("The file is damaged, or is no FreeCAD document.") from error
-    if damaged:
-        raise UnreadableFile(f"The file is damaged: {damaged} in it cannot be unpacked.")
-
-
 def _solid_in(path: Path) -> OpenPart:
     try:
-        shape = Part.read(str(path))
+        with _plainly(path) as plain:
+            shape = Part.read(str(plain))
     except (OSError, *KERNEL_ERRORS) as error:
         raise UnreadableFile("The file is damaged, or is not what its name says.") from error
     if not solids_of(shape):
@@ -115,6 +110,18 @@ def _solid_in(path: Path) -> OpenPart:
             "The file is damaged, or holds no solid." if is_empty else no_solid("The file", shape)
         )
     return OpenPart(path.stem, path.stem, partial(review_shape, shape, path.stem, path.stem), shape)
+
+
+@contextmanager
+def _plainly(path: Path) -> Iterator[Path]:
+    """Give the kernel a file as it wants one: no byte-order mark, plain line ends, a plain name."""
+    with tempfile.TemporaryDirectory() as folder, path.open("rb") as file:
+        mark = file.peek(2)[:2]
+        encoding = "utf-16" if mark in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
+        plain = Path(folder, f"part{path.suffix.lower()}")
+        with plain.open("w", encoding="utf-8", errors="surrogateescape", newline="\n") as copy:
+            shutil.copyfileobj(io.TextIOWrapper(file, encoding, "surrogateescape"), copy)
+        yield plain
 
 
 def _without_parts(objects: list[DocumentObject]) -> str:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import functools
 import importlib
-import importlib.util
 import sys
 from pathlib import Path
 
+from .. import needs
 from ..operations.workers.hosts import libraries
 
 __all__ = ["HostError", "load_freecad"]
@@ -39,7 +39,6 @@ def load_freecad() -> None:
         importlib.import_module("PartDesign")
     except ImportError as error:
         raise HostError(f"cannot load FreeCAD ({error})") from error
-    for package in ("numpy", "networkx"):
-        if importlib.util.find_spec(package) is None:
-            advice = "install it with pip for this command's Python, or for FreeCAD's own"
-            raise HostError(f"lacks the Python package {package}: {advice}")
+    if package := needs.lack():
+        advice = "install it with pip for this command's Python, or for FreeCAD's own"
+        raise HostError(f"lacks the Python package {package}: {advice}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -86,7 +87,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self._tokens = list(_TOKEN.finditer(text))[::-1]
+        self._tokens = list(itertools.islice(_TOKEN.finditer(text), LONGEST + 1))[::-1]
         if len(self._tokens) > LONGEST:
             raise ExpressionError(f"it has more than {LONGEST} numbers, names and signs")
 

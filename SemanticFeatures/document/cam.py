@@ -71,6 +71,7 @@ def create_job(part: DocumentObject, outlook: Outlook, number: int) -> DocumentO
             document.removeObject(default.Name)
         if FreeCAD.GuiUp:
             job.ViewObject.Proxy = _module("Main.Gui.Job").ViewProvider(job.ViewObject)
+            job.ViewObject.Proxy.deleteOnReject = False
             job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
         document.recompute()
     return job
@@ -111,9 +112,11 @@ def _set_stock(job: DocumentObject, stock: Stock, clamped: Any) -> None:
 
 def _controller(job: DocumentObject, tool: Tool, number: int, shop: Shop) -> DocumentObject:
     label = tool.described(shop)
-    bit = _module("Tool.Bit").Factory.Create(
-        "ToolBit", "drill.fcstd" if tool.kind == DRILL else "endmill.fcstd"
-    )
+    bits, shape = _module("Tool.Bit"), "drill.fcstd" if tool.kind == DRILL else "endmill.fcstd"
+    if hasattr(bits, "Factory"):
+        bit = bits.Factory.Create("ToolBit", shape)
+    else:  # Since FreeCAD 1.1.
+        bit = bits.ToolBit.from_shape_id(shape).attach_to_doc(job.Document)
     bit.Label, bit.Diameter = label, tool.size
     if hasattr(bit, "ShankDiameter"):
         bit.ShankDiameter = tool.size
@@ -138,11 +141,16 @@ def _operation(job: DocumentObject, machining: Machining, clamped: Frame) -> Doc
         obj.setExpression(name, None)
         setattr(obj, name, float(clamped.point(point)[2]))
     if is_drilled:
-        obj.setExpression("RetractHeight", None)
-        obj.RetractHeight = job.Stock.Shape.BoundBox.ZMax + 1
-        obj.ExtraOffset = "Drill Tip" if machining.breaks_through else "None"
+        if hasattr(obj, "RetractHeight"):
+            obj.setExpression("RetractHeight", None)
+            obj.RetractHeight = job.Stock.Shape.BoundBox.ZMax + 1
+        obj.ExtraOffset = obj.getEnumerationsOfProperty("ExtraOffset")[machining.breaks_through]
     else:
-        obj.UseOutline, obj.StepOver, obj.OffsetPattern = machining.is_solid, 50, "Offset"
+        obj.UseOutline, obj.StepOver = machining.is_solid, 50
+        # FreeCAD 1.1 has renamed it.
+        setattr(
+            obj, "OffsetPattern" if hasattr(obj, "OffsetPattern") else "ClearingPattern", "Offset"
+        )
         obj.ExtraOffset = -0.011 * machining.is_tight  # Or CAM finds no room for a path.
         obj.ExtensionFeature = [(model, list(_open_edges(model, machining)))]
     if FreeCAD.GuiUp:

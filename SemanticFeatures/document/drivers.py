@@ -82,7 +82,7 @@ def drivers_of(parts: Iterable[DocumentObject]) -> list[Driver]:
 def _drivers(obj: DocumentObject) -> Iterator[Driver]:
     if is_sheet(obj):
         yield from _cells(obj)
-    elif not is_a(obj, "App::Origin", "App::OriginFeature"):
+    elif not is_a(obj, "App::Origin") and not getattr(obj, "Role", ""):
         yield from _properties(obj)
     for size in obj.Constraints if is_a(obj, "Sketcher::SketchObject") else ():
         if size.Name and size.Driving and size.Type in _SIZES:

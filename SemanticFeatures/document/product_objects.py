@@ -13,12 +13,19 @@ from ..views.product.classes import CLASSES
 from ..views.product.entries import Entry
 from .features import NO_CHOICE, declare, property_name
 from .objects import put
+from .reading import FormatError
 
 __all__ = ["read_entry", "write_entry"]
 
 
 def read_entry(obj: DocumentObject, name: str) -> Entry:
-    """Return an entry. A number that was not given counts as given once it is no longer zero."""
+    """Return an entry. A number that was not given counts as given once it is no longer zero.
+
+    Raises:
+        FormatError: its class is unknown.
+    """
+    if obj.Class not in CLASSES:
+        raise FormatError(f"{obj.Label} needs a later version of Semantic Features.")
     entry = Entry(name, CLASSES[obj.Class], label=obj.Label, made=_made(obj.Made))
     for own, value in _values(obj, entry):
         with suppress(BadValue):  # It is then missing, and a finding says so if that matters.
@@ -54,7 +61,11 @@ def _values(obj: DocumentObject, entry: Entry) -> Iterator[tuple[str, Any]]:
 
 
 def _made(text: str) -> dict[str, dict[str, Any]]:
-    return {
-        feature: {key: tuple(v) if isinstance(v, list) else v for key, v in values.items()}
-        for feature, values in json.loads(text or "{}").items()
-    }
+    """If the record is damaged, a finding says that the features' names are taken."""
+    try:
+        return {
+            feature: {key: tuple(v) if isinstance(v, list) else v for key, v in values.items()}
+            for feature, values in json.loads(text).items()
+        }
+    except (ValueError, AttributeError, RecursionError):
+        return {}

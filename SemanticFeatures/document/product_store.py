@@ -46,7 +46,8 @@ class ProductStore:
         verify_format(self.obj)
         self.objects = {}
         for obj in (o for view in self.obj.Views for kind in _TYPES for o in members(view, kind)):
-            self.objects[obj.Key if obj.Key not in self.objects else obj.Name] = obj
+            is_free = obj.Key.isidentifier() and obj.Key not in self.objects
+            self.objects[obj.Key if is_free else obj.Name] = obj
         self._product = Product({name: read_entry(obj, name) for name, obj in self.objects.items()})
         components = (entry for entry in self._product.of("Component") if entry["part"])
         return {entry.name: editor_of(self.objects[entry.name].Part) for entry in components}

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from .. import needs
+
 if TYPE_CHECKING:
     from .editor import Editor
     from .product_editor import ProductEditor
@@ -66,10 +68,11 @@ class Part(Proxy):
     def editor(self, obj: Any) -> Editor:
         """Return what reads and changes the part."""
         # Opening a document shows its stored solid, and needs nothing more than this module.
-        from .editor import Editor  # noqa: PLC0415
-        from .store import Store  # noqa: PLC0415
-
         if self._editor is None:
+            needs.require()
+            from .editor import Editor  # noqa: PLC0415
+            from .store import Store  # noqa: PLC0415
+
             self._editor = Editor(Store(obj))
         return self._editor
 
@@ -85,9 +88,10 @@ class Product(Proxy):
 
     def editor(self, obj: Any) -> ProductEditor:
         """Return what reads and changes the product."""
-        from .product_editor import ProductEditor  # noqa: PLC0415
-
         if self._editor is None:
+            needs.require()
+            from .product_editor import ProductEditor  # noqa: PLC0415
+
             self._editor = ProductEditor(obj)
         return self._editor
 

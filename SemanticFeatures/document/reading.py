@@ -109,7 +109,7 @@ class Reading:
 
     def _claim(self, obj: DocumentObject) -> str:
         """Return an object's name in the part. A pasted copy cannot have its original's."""
-        name = obj.Key if obj.Key and obj.Key not in self.objects else obj.Name
+        name = obj.Key if obj.Key.isidentifier() and obj.Key not in self.objects else obj.Name
         while name in self.objects:
             name += "_"
         self.objects[name] = obj

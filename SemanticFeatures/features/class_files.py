@@ -13,6 +13,8 @@ __all__ = ["ClassError", "read_tables", "read_toml", "with_inherited"]
 
 Table = Mapping[str, Any]
 
+MOST_BYTES = 2**20
+
 _MERGED = ("parameters", "let", "constraints", "standard", "limits")
 
 
@@ -36,7 +38,10 @@ def read_toml(path: Path, fault: type[Exception]) -> dict[str, Any]:
     """Return what a file holds, however an editor saved it, or raise a ``fault``."""
     tomllib = importlib.import_module("tomllib" if sys.version_info >= (3, 11) else "tomli")
     try:
-        return tomllib.loads(_decoded(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n"))
+        with path.open("rb") as file:
+            if len(data := file.read(MOST_BYTES + 1)) > MOST_BYTES:
+                raise fault(f"{path} is larger than {MOST_BYTES >> 20} MB, which is the limit.")
+        return tomllib.loads(_decoded(data).replace("\r\n", "\n").replace("\r", "\n"))
     except OSError as error:
         raise fault(f"{path} cannot be read: {error.strerror}.") from error
     except UnicodeError as error:

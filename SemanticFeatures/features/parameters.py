@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
@@ -19,6 +20,9 @@ Formula: TypeAlias = str | float
 """A number, or an expression of a class's own parameters."""
 
 Value: TypeAlias = float | bool | str | tuple[str, ...] | Source
+
+
+_PLAIN = re.compile(r"""([-+]?\d*[.,]\d+)\s*([^\W\d]*|[°"'])""", re.ASCII)
 
 
 class BadValue(ValueError):
@@ -152,7 +156,7 @@ class Parameter:
     def _number(self, value: object) -> float | None:
         if isinstance(value, str):
             try:
-                value = FreeCAD.Units.Quantity(value) if value.strip() else None
+                value = _quantity(value) if value.strip() else None
             except (ValueError, RuntimeError, ArithmeticError):
                 return None
         if isinstance(value, FreeCAD.Units.Quantity):
@@ -195,6 +199,13 @@ class Parameter:
 
     def _known(self, word: str) -> str | None:
         return self._choice(word) if self.choices else word.strip()
+
+
+def _quantity(text: str) -> object:
+    """FreeCAD drops the decimals if a script has set a locale, so it gets just the unit."""
+    if plain := _PLAIN.fullmatch(text.strip()):
+        return FreeCAD.Units.Quantity(f"1 {plain[2]}") * float(plain[1].replace(",", "."))
+    return FreeCAD.Units.Quantity(text)
 
 
 def _shown(value: object) -> str:

@@ -36,4 +36,7 @@ def icon_path(name: str) -> str:
 
 @functools.cache
 def _paths() -> dict[str, str]:
-    return {path.stem: str(path) for path in Path(__file__).parents[2].glob("icons/**/*.svg")}
+    """A wheel has the icons within the package, and a clone beside it."""
+    folders = (folder / "icons" for folder in Path(__file__).parents[1:3])
+    folder = next(folder for folder in folders if folder.is_dir())
+    return {path.stem: str(path) for path in folder.rglob("*.svg")}

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
-from ..document.proxies import INTENT
+from .. import needs
+from ..document.proxies import INTENT, reattach
 from .qt import QtCore, QtWidgets
 from .view_keeping import ViewKeeper
 from .view_providers import ViewProvider, activate
@@ -47,7 +47,7 @@ class _Documents:
 
     def slotRecomputedDocument(self, document: Any) -> None:
         bodies = document.findObjects("PartDesign::Body") if self._knows_bodies() else ()
-        if any(hasattr(body, INTENT) for body in bodies) and importlib.util.find_spec("networkx"):
+        if any(hasattr(body, INTENT) for body in bodies) and not needs.lack():
             self._guard = importlib.import_module(".guard", __package__).guard()
         if self._guard:
             self._guard.notice(document)
@@ -62,6 +62,7 @@ class _Documents:
     def _provide(self, obj: Any) -> None:
         if not getattr(obj, "SemanticType", "") or (view := obj.ViewObject) is None:
             return
+        reattach(obj)  # A document that was saved without the addon has lost its proxies.
         if not isinstance(view.Proxy, ViewProvider):
             provider, was_attached = ViewProvider(), view.Proxy is not None
             if was_attached:  # FreeCAD attaches only an object's first provider.

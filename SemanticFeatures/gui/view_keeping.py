@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
+from .. import needs
 from .qt import QtCore
 
 __all__ = ["ViewKeeper"]
@@ -51,7 +51,7 @@ class ViewKeeper:
         views = [g for g in groups if hasattr(g, "SemanticType") and hasattr(g, "Strategy")]
         holders = (obj for one in changed for obj in one.findObjects("App::FeaturePython"))
         products = [obj for obj in holders if getattr(obj, "SemanticType", "") == "Product"]
-        if (views or products) and not self._is_working and importlib.util.find_spec("networkx"):
+        if (views or products) and not self._is_working and not needs.lack():
             self._is_working = True
             try:
                 importlib.import_module(".product_commands", __package__).follow(products)

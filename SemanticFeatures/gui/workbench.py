@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import importlib.util
 from pathlib import Path
 
 import FreeCADGui
 
+from .. import needs
 from .icons import icon_path
-from .qt import QtWidgets, translate
+from .messages import tell
+from .observers import observe
+from .qt import translate
 
-__all__ = ["SemanticFeaturesWorkbench"]
+__all__ = ["SemanticFeaturesWorkbench", "install"]
 
 _MENU = "Semantic &Features"
 
@@ -24,7 +26,7 @@ class SemanticFeaturesWorkbench(FreeCADGui.Workbench):
 
     def Initialize(self) -> None:
         """Register the commands when the workbench is first shown."""
-        if importlib.util.find_spec("networkx") is None:
+        if needs.lack():
             return
         from . import commands, preferences  # noqa: PLC0415 (these need networkx)
 
@@ -40,12 +42,10 @@ class SemanticFeaturesWorkbench(FreeCADGui.Workbench):
 
     def Activated(self) -> None:
         """Say so if something is missing."""
-        if importlib.util.find_spec("networkx") is None:
-            advice = translate(
-                "Semantic Features needs the Python package networkx. Reinstall the addon with "
-                "the Addon Manager, which offers to install it, or install it for FreeCAD's Python."
-            )
-            QtWidgets.QMessageBox.warning(FreeCADGui.getMainWindow(), "Semantic Features", advice)
+        try:
+            needs.require()
+        except ImportError as error:
+            tell("Semantic Features", str(error))
 
     def GetClassName(self) -> str:
         """Tell FreeCAD that the workbench is written in Python."""
@@ -56,3 +56,10 @@ class SemanticFeaturesWorkbench(FreeCADGui.Workbench):
 
         self.appendMenu([_MENU, translate("Own classes")], commands.register_own_classes())
         self.reloadActive()
+
+
+def install() -> None:
+    """Add the workbench and the tree view of its objects, once however often it is installed."""
+    if SemanticFeaturesWorkbench.__name__ not in FreeCADGui.listWorkbenches():
+        FreeCADGui.addWorkbench(SemanticFeaturesWorkbench())
+        observe()

@@ -74,6 +74,10 @@ def _placed(obj: DocumentObject, direction: Vector, point: Vector = (0, 0, 0)) -
 def _origin_feature(obj: DocumentObject) -> Axis:
     # Versions differ in which of its own axes an origin line runs along; its role does not.
     if obj.Role in _ORIGIN:
+        # Since 1.1 it may belong to a coordinate system that is not the Body's origin.
+        systems = (one for one in obj.InList if is_a(one, "App::LocalCoordinateSystem"))
+        if system := next((one for one in systems if not is_a(one, "App::Origin")), None):
+            return _placed(system, _ORIGIN[obj.Role])
         return Axis(FreeCAD.Vector(), FreeCAD.Vector(*_ORIGIN[obj.Role]))
     return _placed(obj, _Z if is_a(obj, "App::Plane") else _X)
 

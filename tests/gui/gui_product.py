@@ -73,11 +73,11 @@ def test_a_walk_through_the_vice(dock):
         ["Conceptual view", "Assembly view"],
         "Vice. Errors: 0, open work: 0.",
     )
-    type_into(edit(document.way).body.fields["width"], "28 mm")
+    type_into(edit(document.way).body.fields["width"].number, "28 mm")
     finish_panel()
     assert (document.way_rail.Width.Value, document.UndoCount) == (28, 1)
     assert "Moving machining: Slot1: width 24.2309 to 28.2309 mm." in dock.changes.text()
-    type_into(edit(document.jaw).body.fields["height"], "40 mm")
+    type_into(edit(document.jaw).body.fields["height"].number, "40 mm")
     assert "grip.volume is 86.4 cm³" in Panel.current.verdict.text()
     finish_panel()
     loop = ReactionLoop.current.body

@@ -74,3 +74,12 @@ def test_check_lists_a_flagged_part_with_its_hints(document):
     )
     assert "Set hole's depth to 4 mm." in dock.hints.text()
     dock.close()
+
+
+def test_the_commands_keep_their_names():
+    names = (
+        "Check Guard Display ExportReport DesignView MachiningView AdditiveView Adjust Adopt "
+        "CreateCAMJob Relation Equation Range Rules Mend SaveClass Family Parameter Product Block "
+        "Pocket ThroughHole ProductComponent ProductInterface ProductRequirement ProductPinHole"
+    )
+    assert {f"SemanticFeatures_{name}" for name in names.split()} <= set(FreeCADGui.listCommands())

@@ -74,7 +74,7 @@ class Evaluation:
     @cached_property
     def instances(self) -> list[Instance]:
         """The instances of the features that have a place, in the order of their names."""
-        placed = self.layout.all_placed()
+        placed = {} if self.solved.is_excessive else self.layout.all_placed()
         return [instance for name in sorted(placed) for instance in placed[name].instances]
 
     @cached_property

@@ -34,6 +34,8 @@ __all__ = ["Solved"]
 
 Values = Mapping[str, float]
 
+MOST_SOLIDS = 20_000
+
 _FREEDOMS = {"x": "slide along x", "y": "slide along y", "turn": "turn", "around": "go round"}
 
 
@@ -44,6 +46,7 @@ class Solved:
         open: the parameters that the solver set: those that were not given, and those that a
             constraint is solved for.
         faults: all that is wrong before any geometry is intersected.
+        is_excessive: whether there are too many solids to intersect any.
     """
 
     def __init__(self, guessed: Layout) -> None:
@@ -65,6 +68,8 @@ class Solved:
             *self._overruled(),
             *self.layout.faults(),
         ]
+        self.faults += (excess := list(self._excess()))
+        self.is_excessive = bool(excess)
         if not self.faults:
             self.faults += self._freedoms(solution.free)
         if not self.faults:
@@ -223,6 +228,16 @@ class Solved:
                     )
                     about = [f"{name}.{own}"]
                     yield Fault.error(Kind.OVERCONSTRAINED, name, message, feature.hosts, about)
+
+    def _excess(self) -> Iterator[Fault]:
+        counts = {name: len(one.instances) for name, one in self.layout.all_placed().items()}
+        if (total := sum(counts.values())) > MOST_SOLIDS:
+            feature = self._design.features[max(counts, key=counts.__getitem__)]
+            message = (
+                f"With {feature.label} the part has {total} solids, and can have {MOST_SOLIDS}."
+            )
+            about = [f"{feature.name}.{parameter.name}" for parameter in feature.cls.numbers]
+            yield Fault.error(Kind.DIMENSION, feature.name, message, (), about)
 
     def _freedoms(self, free: Sequence[str]) -> Iterator[Fault]:
         for name in dict.fromkeys(map(feature_in, free)):

@@ -33,6 +33,8 @@ __all__ = [
 
 Values = Mapping[str, object]
 
+MOST_FEATURES = 5000
+
 
 class Refusal(Exception):
     """A change makes no sense, so there is no design to evaluate."""
@@ -53,6 +55,9 @@ class Add:
     def applied_to(self, design: Design) -> Design:
         """Return the design with the feature."""
         verify_name(self.name, design)
+        if len(design.features) >= MOST_FEATURES:
+            message = f"{self.name} is one too many: a part can have {MOST_FEATURES} features."
+            raise Refusal(Kind.DIMENSION, self.name, message)
         added = design.having(_edited(Definition(self.name, self.cls), self.values))
         return added.releasing(*design.solved_for)
 

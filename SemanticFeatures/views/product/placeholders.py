@@ -36,8 +36,8 @@ def placeholder(entry: Entry, now: ProductEvaluation) -> Shape:
         square = [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [-1, -1, 0]]
         corners = np.array(square if name == "Plane" else [[0, 0, -1], [0, 0, 1]]) * usual / 2
         return Part.makePolygon([*map(vector, frame.point(corners))])
-    known = [entry[size] for size in SIZES if (entry[size] or 0) > 0]
-    sizes = np.array([max(entry[size] or 0, 0) or np.mean(known or [usual]) for size in SIZES])
+    known = any((entry[size] or 0) > 0 for size in SIZES)
+    sizes = np.array([max(entry[size] or 0, 0) or usual for size in SIZES])
     centre = sizes / 2 if name == "Component" else centre
     ball = Part.makeSphere(usual / 2, vector(centre))
     solid = Part.makeBox(*sizes.tolist(), vector(centre - sizes / 2)) if known else ball

@@ -1,0 +1,1 @@
+"""What FreeCAD finds of Semantic Features when that was installed with pip."""
