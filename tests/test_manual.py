@@ -2,11 +2,14 @@
 
 import re
 import runpy
+import shlex
 from pathlib import Path
 
 import pytest
 
 import SemanticFeatures as sf
+from SemanticFeatures.cli.arguments import parser
+from SemanticFeatures.validity.findings import Kind
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -18,12 +21,31 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/modelling.md", "docs/constraints.md", "docs/machining.md", "docs/views.md"],
+    [page for page in PAGES if blocks(page, "python")],
+    ids=lambda page: page.name,
 )
-def test_an_example_ends_with_a_valid_part(document, page, tmp_path):
-    (script,) = blocks(ROOT / page, "python")
-    (tmp_path / "example.py").write_text(script)
+def test_an_example_ends_with_a_valid_part(document, page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "example.py").write_text("\n".join(blocks(page, "python")))
     assert runpy.run_path(str(tmp_path / "example.py"))["part"].check().valid
+
+
+def test_the_command_lines_in_it_are_understood():
+    texts = (text for page in PAGES for kind in ("sh", "yaml") for text in blocks(page, kind))
+    calls = re.findall(
+        r"(?:scripts/run|semantic-features) ([a-z][^\[#\n]*)$", "\n".join(texts), re.M
+    )
+    commands = {
+        parser().parse_args(shlex.split(call) + ["a"] * (" " not in call)).command for call in calls
+    }
+    assert commands == {"check", "machining", "family"}
+
+
+def test_each_kind_of_finding_has_its_picture_and_that_shows_it(document):
+    pictures = runpy.run_path(str(ROOT / "scripts" / "finding_pictures.py"))["pictures"]()
+    assert sorted(pictures) == sorted(Kind)
+    page = (ROOT / "docs" / "findings.md").read_text()
+    assert [kind for kind in Kind if f"images/{kind}.svg" not in page] == []
 
 
 def test_the_example_classes_work(document, tmp_path):

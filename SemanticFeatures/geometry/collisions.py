@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -43,24 +43,22 @@ class Obstacle:
         frame, length = Frame.about(way / np.linalg.norm(way)), float(np.linalg.norm(way))
         own = _facing(frame.local(self._facets), -1)
         others = _facing(frame.local(Frame.of(start.toMatrix()).point(other._facets)), 1)
-        low, high = (
-            near(own, axis=1)[:, None] - far(others, axis=1)[None]
-            for near, far in ((np.min, np.max), (np.max, np.min))
-        )
-        in_line = ((low[..., :2] < -2 * _SAG) & (high[..., :2] > 2 * _SAG)).all(axis=-1)
-        mine, theirs = np.nonzero(in_line & (high[..., 2] > -_SAG) & (low[..., 2] < length - _SAG))
+        boxes = [np.stack([one.min(axis=1), one.max(axis=1)], axis=1) for one in (own, others)]
+        ahead = boxes[1] + [[2 * _SAG, 2 * _SAG, -_SAG], [-2 * _SAG, -2 * _SAG, length - _SAG]]
+        mine, theirs = _meeting(boxes[0], ahead)
         meet = _overlapping(own[mine, :, :2], others[theirs, :, :2])
-        stretches = np.column_stack([low[mine, theirs, 2], high[mine, theirs, 2]])[meet]
+        stretches = (boxes[0][mine, :, 2] - boxes[1][theirs, ::-1, 2])[meet]
         return np.unique(stretches.clip(0, length).round(3), axis=0)
 
-    def suspects(self, other: Obstacle, placements: Sequence[Any]) -> Iterator[int]:
-        """Yield those of some close placements at which faces that sweep space come near."""
+    def suspects(self, other: Obstacle, placements: Sequence[Any]) -> list[int]:
+        """Return those of some close placements at which faces that sweep space come near."""
         ends = (placements[:2], placements[-2:])
         own = self._sweeping([b * a.inverse() for a, b in ends])
         others = other._sweeping([a.inverse() * b for a, b in ends])
-        for number, placement in enumerate(placements if len(own) and len(others) else ()):
-            if boxes_touch(own, _moved(others, placement)).any():
-                yield number
+        if not len(own) or not len(others):
+            return []
+        _, near = _meeting(own, np.concatenate([_moved(others, one) for one in placements]))
+        return sorted({*(near // len(others)).tolist()})
 
     @cached_property
     def _facets(self) -> Array:
@@ -96,6 +94,26 @@ class Obstacle:
 def _moved(boxes: Array, placement: Any) -> Array:
     corners = Frame.of(placement.toMatrix()).point(boxes[:, _CORNERS, np.arange(3)])
     return np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1)
+
+
+def _meeting(own: Array, others: Array) -> tuple[Any, Any]:
+    """Return the pairs of boxes that meet. Most lie beyond all of the others, and go first."""
+
+    def meet(one: Array, other: Array) -> Any:
+        return ((one[..., 0, :] < other[..., 1, :]) & (other[..., 0, :] < one[..., 1, :])).all(
+            axis=-1
+        )
+
+    def around(boxes: Array) -> Array:
+        return np.array(
+            [boxes[:, 0].min(axis=0, initial=np.inf), boxes[:, 1].max(axis=0, initial=-np.inf)]
+        )
+
+    theirs = np.flatnonzero(meet(others, around(own)))
+    mine = np.flatnonzero(meet(own, around(others[theirs])))
+    theirs = theirs[meet(others[theirs], around(own[mine]))]
+    rows, columns = np.nonzero(meet(own[mine, None], others[None, theirs]))
+    return mine[rows], theirs[columns]
 
 
 def _facing(facets: Array, way: int) -> Array:

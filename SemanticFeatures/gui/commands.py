@@ -173,6 +173,22 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 _has_objects,
             ),
         },
+        "Semantic families": {
+            "Family": _Command(
+                "Family",
+                "Shows which sizes still give the intended part, and tests design tables",
+                "family",
+                _family,
+                _has_objects,
+            ),
+            "Parameter": _Command(
+                "Family parameter",
+                "Adds a named number that drives the part's features",
+                "parameter",
+                editing.add_parameter,
+                _can_edit,
+            ),
+        },
         "Semantic features": {name: _Group(name, names) for name, names in _GROUPS.items()},
         "Semantic constraints": {
             "Relation": _Command(
@@ -221,22 +237,6 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "product",
                 product_commands.show,
                 _has_product,
-            ),
-        },
-        "Semantic families": {
-            "Family": _Command(
-                "Family",
-                "Shows which sizes still give the intended part, and tests design tables",
-                "family",
-                _family,
-                _has_objects,
-            ),
-            "Parameter": _Command(
-                "Family parameter",
-                "Adds a named number that drives the part's features",
-                "parameter",
-                editing.add_parameter,
-                _can_edit,
             ),
         },
     }

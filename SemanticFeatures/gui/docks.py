@@ -34,6 +34,9 @@ class Dock(QtWidgets.QDockWidget):
         if dock is None:
             dock = cls(window)
             window.addDockWidget(QtCore.Qt.RightDockWidgetArea, dock)
+            others = [one for one in window.findChildren(QtWidgets.QDockWidget) if one.isVisible()]
+            for other in [one for one in others if isinstance(one, Dock) and one is not dock][:1]:
+                window.tabifyDockWidget(other, dock)
             window.resizeDocks([dock], [window.width() // 4], QtCore.Qt.Horizontal)
         return dock
 

@@ -132,7 +132,7 @@ class Panel:
         known = {fault.key for fault in operation.before.faults}
         errors = operation.objections(after)
         if errors:
-            more = translate(" There are {} more.").format(len(errors) - 1) * (len(errors) > 1)
+            more = translate(" Further errors: {}.").format(len(errors) - 1) * (len(errors) > 1)
             self._say(Severity.ERROR, errors[0].message + more)
         else:
             notes = [fault.message for fault in after.faults if fault.key not in known]

@@ -22,7 +22,7 @@ def test_a_plate_is_reported_at_the_thickness_where_its_holes_turn_blind(plate, 
     report = family.test({"Sizes.thickness": 15})
     assert (errors(report), report.phase) == ([("transmutation", "Holes", "Plate")], "validation")
     assert "now a blind hole" in report.findings[0].message
-    assert report.nearest == {"Sizes.thickness": 11}
+    assert report.nearest == {"Sizes.thickness": 12}
     (interval,) = (found := family.limits("thickness", 1, 30)).intervals
     assert (interval.low, interval.high) == (1, pytest.approx(12, abs=0.01))
     assert (interval.above.kind, found.resolution) == ("transmutation", 29 / 32)

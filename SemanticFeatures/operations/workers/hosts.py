@@ -61,8 +61,8 @@ def _installed() -> Iterator[Command]:
     folders = (*_IMAGES, *search)
     for image in _matches(f"{folder}/[Ff]ree[Cc][Aa][Dd]*.AppImage" for folder in folders):
         yield from _at(image)
-    for app in _matches(_FLATPAKS) if (flatpak := shutil.which("flatpak")) else ():
-        yield (str(flatpak), "run", "--filesystem=/tmp", "--command=FreeCADCmd", app.name)
+    for app in _matches(_FLATPAKS):
+        yield ("flatpak", "run", "--filesystem=/tmp", "--command=FreeCADCmd", app.name)
 
 
 def _at(place: Path) -> Iterator[Command]:

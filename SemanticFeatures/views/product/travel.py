@@ -89,6 +89,7 @@ class Collisions:
     ) -> None:
         self._product, self._obstacles, self._linkage = product, obstacles, linkage
         self._rest, self._memory = rest, memory
+        self._cleared: set[Hashable] = set()
 
     def faults(self, strokes: Sequence[Stroke]) -> Iterator[Fault]:
         """Yield the collisions, and the strokes that other connections block."""
@@ -157,12 +158,14 @@ class Collisions:
         return None
 
     def _probes(self, pair: Pair, way: Sequence[Poses]) -> list[float]:
-        """Return the shares of a way at which two components may overlap."""
+        """Return the shares of a way at which two components may overlap, unless it is known."""
         one, other = (self._obstacles[name] for name in pair)
         placements = [_within(pair, poses) for poses in way]
         moves = np.array([coordinates(p * placements[0].inverse()) for p in placements])
-        if np.abs(moves).max() < 100 * tolerances.LENGTH:
+        course = (pair, (np.round([coordinates(placements[0]), *moves], 3) + 0.0).tobytes())
+        if np.abs(moves).max() < 100 * tolerances.LENGTH or course in self._cleared:
             return []
+        self._cleared.add(course)
         evenly = np.outer(np.linspace(0, 1, len(way)), [*moves[-1, :3], 0, 0, 0])
         if np.abs(moves - evenly).max() > 100 * tolerances.LENGTH:
             return [step / (len(way) - 1) for step in one.suspects(other, placements)]
