@@ -48,7 +48,6 @@ CASES = {
     ],
     "geometric": [SEAT, ("ThroughSlot", {**ALONG_Y, "width": 16, "depth": 4})],
     "topologic": [but(POCKET, require="complete(bottom)"), but(BORE, on="f0.bottom", x=12, y=8)],
-    "evaluation": [but(POCKET, x=15 + n, y=10 + n, length=10, width=10) for n in (0, 10)],
     "dependency": [POCKET, but(SEAT, on="f0.roof")],
     "underconstrained": [but(SEAT, x=None)],
     "overconstrained": [SEAT, "distance(f0.side, base.right) == 10"],
@@ -83,6 +82,13 @@ def covered(part: Any) -> Any:
     return product
 
 
+def crossed() -> Any:
+    """Return a solid whose outline crosses itself."""
+    part, vector = importlib.import_module("Part"), importlib.import_module("FreeCAD").Vector
+    corners = [(0, 0), (40, 0), (10, 30), (25, 30), (0, 0)]
+    return part.Face(part.makePolygon([vector(*c) for c in corners])).extrude(vector(0, 0, 12))
+
+
 def pictures() -> dict[str, str]:
     """Return the SVG of each kind."""
     load_freecad()
@@ -96,9 +102,10 @@ def pictures() -> dict[str, str]:
         findings = (subject[kind]() if kind in subject else part).check().findings
         finding = next(one for one in findings if one.kind == kind)
         now = part.obj.Proxy.editor(part.obj).evaluation()
-        (svg,) = pictures_of(part.shape.Solids, [illustrated(finding, now)])
-        drawn[kind] = f"{HEAD}{svg.partition('>')[2]}\n"
-    return drawn
+        (drawn[kind],) = pictures_of(part.shape.Solids, [illustrated(finding, now)])
+    finding = sf.check(solid := crossed()).findings[0]
+    (drawn[finding.kind],) = pictures_of([solid], [finding])
+    return {kind: f"{HEAD}{svg.partition('>')[2]}\n" for kind, svg in drawn.items()}
 
 
 if __name__ == "__main__":

@@ -10,18 +10,11 @@ import FreeCAD
 import FreeCADGui
 
 from ..document.classes import installed
-from ..document.objects import part_of, product_of
 from ..features.classes import FeatureClass, Mount
 from ..model.semantic.library import built_in
-from ..readers.objects import DocumentObject, is_a, is_product, is_semantic_part
-from ..readers.parts import parts_among, parts_in
 from ..views.product.classes import CLASSES, CONCEPTS
 from ..views.product.entries import ASSEMBLY, CONCEPTUAL, EntryClass
-from . import editing, product_commands, view_commands
-from .display_dock import DisplayDock
-from .family_dock import FamilyDock
-from .findings_dock import FindingsDock
-from .guard import guard, is_guarded
+from . import dock_commands, editing, product_commands, selection, view_commands
 from .icons import entry_icon, icon_path
 from .qt import translate
 from .widgets.plain import plain_title
@@ -104,29 +97,29 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Check",
                 "Tells which feature broke which, in the selected parts or in all",
                 "check",
-                _check,
+                dock_commands.check,
                 lambda: True,
             ),
             "Guard": _Command(
                 "Guard on or off",
                 "Records what a Body's features mean, and tells you when that changes",
                 "guard",
-                _switch_guard,
-                _body,
+                dock_commands.switch_guard,
+                selection.body,
             ),
             "Display": _Command(
                 "Feature display",
                 "Shows features, removed volumes, interactions and cells in colour",
                 "cells",
-                _display,
-                _has_objects,
+                dock_commands.display,
+                selection.has_objects,
             ),
             "ExportReport": _Command(
                 "Export report…",
                 "Writes the findings as a web page with pictures",
                 "report",
-                _export,
-                _has_objects,
+                dock_commands.export,
+                selection.has_objects,
             ),
         },
         "Semantic views": {
@@ -142,35 +135,35 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Shows the part as stock minus machining features, with a plan",
                 "machining",
                 partial(view_commands.enter, "machining"),
-                _has_objects,
+                selection.has_objects,
             ),
             "AdditiveView": _Command(
                 "Additive view",
                 "Shows the part as additions alone",
                 "Protrusion",
                 partial(view_commands.enter, "additive"),
-                _has_objects,
+                selection.has_objects,
             ),
             "Adjust": _Command(
                 "Adjust to be machinable…",
                 "Finds the least change of variant parameters that clears the findings",
                 "adjust",
                 view_commands.adjust,
-                _can_edit,
+                selection.can_edit,
             ),
             "CreateCAMJob": _Command(
                 "Create CAM job",
                 "Hands the chosen set-up to FreeCAD's CAM workbench",
                 "job",
                 view_commands.create_job,
-                _has_objects,
+                selection.has_objects,
             ),
             "Adopt": _Command(
                 "Adopt",
                 "Makes a semantic part of a solid or a Body, so that its features can be edited",
                 "adopt",
                 view_commands.adopt,
-                _has_objects,
+                selection.has_objects,
             ),
         },
         "Semantic families": {
@@ -178,15 +171,15 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Family",
                 "Shows which sizes still give the intended part, and tests design tables",
                 "family",
-                _family,
-                _has_objects,
+                dock_commands.family,
+                selection.has_objects,
             ),
             "Parameter": _Command(
                 "Family parameter",
                 "Adds a named number that drives the part's features",
                 "parameter",
                 editing.add_parameter,
-                _can_edit,
+                selection.can_edit,
             ),
         },
         "Semantic features": {name: _Group(name, names) for name, names in _GROUPS.items()},
@@ -196,36 +189,38 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Holds two faces at a distance or an angle, or in line",
                 "relation",
                 editing.add_relation,
-                _can_edit,
+                selection.can_edit,
             ),
             "Equation": _Command(
                 "Equation",
                 "Relates parameters by an equation or an inequality",
                 "constraint",
                 editing.add_equation,
-                _can_edit,
+                selection.can_edit,
             ),
-            "Range": _Command("Range", "Limits a parameter", "range", editing.add_range, _can_edit),
+            "Range": _Command(
+                "Range", "Limits a parameter", "range", editing.add_range, selection.can_edit
+            ),
             "Rules": _Command(
                 "Rules",
                 "Says what the selected feature requires, allows and forbids",
                 "rules",
                 editing.edit_rules,
-                _has_feature,
+                selection.has_feature,
             ),
             "Mend": _Command(
                 "Mend",
                 "Offers ways to mend a part that was kept invalid",
                 "mend",
                 editing.mend,
-                _has_invalid_part,
+                selection.has_invalid_part,
             ),
             "SaveClass": _Command(
                 "Save as class…",
                 "Makes a class of the selected feature and its rules",
                 "feature",
                 partial(editing.save_class, on_new_class),
-                _has_feature,
+                selection.has_feature,
             ),
         },
         "Semantic products": {
@@ -236,7 +231,7 @@ def register(on_new_class: Callable[[], None]) -> dict[str, list[str]]:
                 "Shows the components and interfaces of a product, and its open work",
                 "product",
                 product_commands.show,
-                _has_product,
+                selection.has_product,
             ),
         },
     }
@@ -258,7 +253,7 @@ def register_own_classes() -> list[str]:
 
 def _adding(cls: FeatureClass) -> _Command:
     can_start = cls.additive and cls.mount in (Mount.ORIGIN, Mount.SKETCH)
-    is_active = (lambda: not FreeCADGui.Control.activeDialog()) if can_start else _can_edit
+    is_active = (lambda: not FreeCADGui.Control.activeDialog()) if can_start else selection.can_edit
 
     def run() -> None:
         editing.add(installed().get(cls.name, cls))
@@ -268,7 +263,9 @@ def _adding(cls: FeatureClass) -> _Command:
 
 def _adding_entry(cls: EntryClass) -> _Command:
     def is_active() -> bool:
-        return not FreeCADGui.Control.activeDialog() and (cls.name == "Component" or _has_product())
+        return not FreeCADGui.Control.activeDialog() and (
+            cls.name == "Component" or selection.has_product()
+        )
 
     text = f"{cls.noun.capitalize()}{' concept' * (cls.name in CONCEPTS)}"
     return _Command(
@@ -278,69 +275,3 @@ def _adding_entry(cls: EntryClass) -> _Command:
 
 def _entry_commands(view: str) -> list[str]:
     return [f"Product{name}" for name, cls in CLASSES.items() if cls.view == view]
-
-
-def _has_product() -> bool:
-    return any(map(is_product, FreeCAD.ActiveDocument.findObjects("App::FeaturePython")))
-
-
-def _parts() -> list[DocumentObject]:
-    chosen = (part_of(obj) or obj for obj in FreeCADGui.Selection.getSelection())
-    return [part for obj in chosen for part in parts_in(obj)]
-
-
-def _check(then: Callable[[], None] | None = None) -> None:
-    chosen = [product_of(o) or part_of(o) or o for o in FreeCADGui.Selection.getSelection()]
-    FindingsDock.shared().check(FreeCAD.ActiveDocument, chosen, then)
-
-
-def _export() -> None:
-    _check(FindingsDock.shared().export.click)
-
-
-def _display() -> None:
-    visible = (
-        part for part in reversed(parts_among(FreeCAD.ActiveDocument.Objects)) if part.Visibility
-    )
-    if part := next(iter(_parts()), None) or next(visible, None):
-        DisplayDock.shared().display(part)
-
-
-def _family() -> None:
-    FamilyDock.shared().open(next(iter(_parts()), FreeCAD.ActiveDocument))
-
-
-def _body() -> DocumentObject | None:
-    bodies = [part for part in _parts() if is_a(part, "PartDesign::Body")]
-    everyone = FreeCAD.ActiveDocument.findObjects("PartDesign::Body")
-    return next(iter(bodies or (everyone if len(everyone) == 1 else ())), None)
-
-
-def _switch_guard() -> None:
-    body = _body()
-    assert body is not None
-    guard().switch(body, on=not is_guarded(body))
-    text = translate("The guard is on for {}." if is_guarded(body) else "The guard is off for {}.")
-    FreeCADGui.getMainWindow().statusBar().showMessage(text.format(body.Label), 8000)
-
-
-def _semantic_parts() -> list[DocumentObject]:
-    return list(filter(is_semantic_part, FreeCAD.ActiveDocument.findObjects("Part::Feature")))
-
-
-def _has_objects() -> bool:
-    return bool(FreeCAD.ActiveDocument.Objects)
-
-
-def _can_edit() -> bool:
-    return not FreeCADGui.Control.activeDialog() and bool(_semantic_parts())
-
-
-def _has_feature() -> bool:
-    chosen = FreeCADGui.Selection.getSelectionEx()
-    kinds = ((getattr(one.Object, "SemanticType", ""), one.HasSubObjects) for one in chosen)
-    return _can_edit() and any(kind in (("Feature", False), ("Part", True)) for kind in kinds)
-
-
-def _has_invalid_part() -> bool:
-    return _can_edit() and any(part.Verdict != "valid" for part in _semantic_parts())

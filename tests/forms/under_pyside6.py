@@ -16,12 +16,21 @@ from SemanticFeatures.gui.findings_list import FindingsList
 from SemanticFeatures.gui.preferences import PreferencesPage
 from SemanticFeatures.gui.widgets.constraint_forms import EquationForm, GeometricForm, RangeForm
 from SemanticFeatures.gui.widgets.display_controls import DisplayControls
+from SemanticFeatures.gui.widgets.entry_form import EntryForm
+from SemanticFeatures.gui.widgets.family_map import FamilyMap
+from SemanticFeatures.gui.widgets.family_sliders import FamilySliders
+from SemanticFeatures.gui.widgets.family_table import FamilyTable
 from SemanticFeatures.gui.widgets.feature_form import FeatureForm
+from SemanticFeatures.gui.widgets.parameter_form import ParameterForm
+from SemanticFeatures.gui.widgets.product_picture import ProductPicture
 from SemanticFeatures.gui.widgets.reactions import Reactions
 from SemanticFeatures.gui.widgets.rules_form import RulesForm
 from SemanticFeatures.model.semantic.library import built_in
+from SemanticFeatures.operations.families.tables.reading import Row
 from SemanticFeatures.operations.modelling.changes import Constrain, Edit
 from SemanticFeatures.operations.modelling.picking import Pick
+from SemanticFeatures.views.product.classes import CLASSES
+from SemanticFeatures.views.product.entries import Entry, Product
 
 APPLICATION = QtWidgets.QApplication([])
 
@@ -156,3 +165,43 @@ def test_the_template_for_translators_has_every_text_that_the_forms_ask_for(now)
     assert forms[0].more.text() == "»More parameters"
     script = Path(__file__).parents[2] / "scripts" / "translation_template.py"
     assert asked - {""} - runpy.run_path(str(script))["texts"]() == set()
+
+
+def test_the_widgets_of_a_family(part, now):
+    form = ParameterForm(now)
+    form.drives.setCurrentText("lug.x")
+    assert [change.name for change in form.changes()] == ["size1", "lug_x1"]
+    family, sliders, chart, table = part.family(), FamilySliders(), FamilyMap(), FamilyTable()
+    variant = family.test({"lug.x": 30}).as_variant(hints=True) | {"files": []}
+    sliders.show_dials(family.dials)
+    sliders.show_verdict(variant)
+    click(sliders.nearest)
+    slider = sliders.rows["lug.x"].slider
+    slider.show_ranges(family.limits("lug.x", 40, 50).as_json())
+    assert sliders.values == {"lug.x": 44}
+    click(slider)
+    assert sliders.values["lug.x"] == pytest.approx(105, abs=3)
+    chart.show_dials(family.dials)
+    chosen, squares = [], chart.start()
+    chart.show_variant(0, variant)
+    chart.picture.chosen.connect(chosen.append)
+    QTest.mouseClick(
+        chart.picture, QtCore.Qt.LeftButton, pos=QtCore.QPoint(1, chart.picture.height() - 1)
+    )
+    assert chosen == squares[:1]
+    table.show_rows([Row(2, "a", {"lug.x": 30.0})])
+    table.show_variant(0, variant)
+    assert "now blind" in table.list.topLevelItem(0).text(2)
+    assert not any(widget.grab().isNull() for widget in (sliders, chart, table))
+
+
+def test_the_widgets_of_a_product():
+    product = Product().having(*(Entry(name, CLASSES["Component"]) for name in "ab"))
+    forms = {name: EntryForm(product, Entry("new", cls)) for name, cls in CLASSES.items()}
+    for face in ("a.body.top", "b.body.bottom"):
+        forms["PlaneContact"].take(Pick(face, np.zeros(3)))
+    (change,) = forms["PlaneContact"].changes()
+    assert change.values == {"on": "a.body.top", "mate": "b.body.bottom"}
+    picture = ProductPicture()
+    picture.show_product(product.having(change.entry_in(product)), {})
+    assert (len(picture.scene().items()), picture.grab().isNull()) == (7, False)

@@ -62,7 +62,7 @@ def edit(obj):
 
 
 def test_switching_views(ribbed, document):
-    assert coloured() == 0
+    plain = coloured()  # FreeCAD 1.0 has some pink on its navigation cube.
     click_tool("SemanticFeatures_MachiningView")
     controls = ViewDock.shared().controls
     assert branch("Ribbed") == ["Design view", "Machining view", "Cellular model"]
@@ -70,13 +70,13 @@ def test_switching_views(ribbed, document):
     assert rows(controls.findings) == [
         "Slot1 is 1.5 mm wide, and the smallest cutter is 2 mm (from one and other)."
     ]
-    assert (coloured() > 0.05, "open_view" in console()) == (True, True)
+    assert (coloured() > plain + 0.05, "open_view" in console()) == (True, True)
     FreeCADGui.Selection.addSelection(document.Step2)
     red, green, blue = pixels_in_3d_view().astype(int).transpose(2, 0, 1)
     assert controls.chosen[0] == "Step2"
     assert ((red > AFFECTED[0] - 50) & (green < 130) & (blue < 80)).mean() > 0.03
     click_tool("SemanticFeatures_DesignView")
-    assert coloured() == 0
+    assert coloured() == plain
 
 
 def test_an_edit_in_the_machining_view_changes_the_design(ribbed, document):
