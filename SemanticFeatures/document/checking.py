@@ -14,6 +14,7 @@ from ..operations.checking.intent import Intent
 from ..operations.checking.review import Review
 from ..operations.display.anatomy import Anatomy
 from ..operations.modelling.operation import Operation
+from ..operations.products.operation import ProductOperation
 from ..readers.objects import DocumentObject, is_product, is_semantic_part
 from ..validity.findings import Finding, Kind, ProductReport, Report, Severity
 from . import proxies
@@ -110,7 +111,7 @@ def _product_review(product: DocumentObject) -> Callable[[], Review]:
     editor = product.Proxy.editor(product) if has_proxy else ProductEditor(product)
     store, name, label = editor.store, product.Name, product.Label
     try:
-        operation, drift = editor.operation(()), store.drift()
+        operation, drift = ProductOperation(store.evaluation(), (), {}), store.drift()
     except FormatError:
         return _too_new(product)
     names = {key: obj.Name for key, obj in store.objects.items()} | {

@@ -17,11 +17,17 @@ CONNECTIONS = {
     "loose pin": (
         "PinHole",
         {**PIN, "seated": False, "mate_to": "body.top", "clearance": 1},
-        ["turn z", "slide z"],
+        ["turn z, slide z"],
         pi * 4.5**2 * 12,
         -pi * 25 * 30,
     ),
-    "pressed pin": ("PinHole", {**PIN, "fit": "H7/p6"}, [], pi * 5.012**2 * 12, -pi * 25 * 13),
+    "pressed pin": (
+        "PinHole",
+        {**PIN, "fit": "H7/p6"},
+        ["fixed"],
+        pi * 5.012**2 * 12,
+        -pi * 25 * 13,
+    ),
     "bolt": (
         "BoltedJoint",
         {**FACES, "to": "body.bottom", "diameter": 8},

@@ -46,7 +46,10 @@ def libraries() -> list[str]:
 def _own() -> Iterator[Command]:
     """Yield the program that runs now, or if that is FreeCAD's window, the console beside it."""
     program = Path(sys.executable or "")
-    if program.name.lower().startswith("python") and (libraries() or "FreeCAD" in sys.modules):
+    # FreeCAD's library may load into a Python of another version, and only fail much later.
+    is_systems = libraries() and program.resolve() == Path("/usr/bin/python3").resolve()
+    is_fit = is_systems or "FreeCAD" in sys.modules or "FREECAD_LIB" in os.environ
+    if is_fit and program.name.lower().startswith("python"):
         yield (str(program),)
     if freecad := sys.modules.get("FreeCAD"):
         yield from _at(Path(freecad.getHomePath()))

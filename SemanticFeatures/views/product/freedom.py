@@ -45,7 +45,8 @@ def motions_of(interface: Entry, product: Product) -> list[Motion]:
     """
     first, motions = interface["between"][0], []
     references = {one.name: one for one in product.of(*REFERENCES) if one["of"] == first}
-    for text in interface["freedom"] or ():
+    texts = map(str.strip, ",".join(interface["freedom"] or ()).split(","))
+    for text in (text for text in texts if text.lower() not in ("", "fixed")):
         words = [word for word in text.split() if word not in _PREPOSITIONS.values()]
         kind, word = words if len(words) == 2 else ("", "")
         if kind.lower() not in _PREPOSITIONS or not (word.lower() in _AXES or word in references):
