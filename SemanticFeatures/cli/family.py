@@ -73,7 +73,7 @@ def family_lines(output: Output, paint: Paint) -> Iterator[str]:
 
 
 def _range_lines(found: Output, paint: Paint) -> Iterator[str]:
-    span = f"from {found['low']:g} to {found['high']:g}, in steps of {found['resolution']:.3g}"
+    span = f"from {found['low']:g} to {found['high']:g}, to within {found['resolution']:.3g}"
     yield f"{paint('path', plain(found['name']))} {span}:"
     for interval in found["intervals"]:
         yield f"  {paint('valid', 'valid')} from {interval['low']:g} to {interval['high']:g}"

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import math
 import re
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import FreeCAD
 import FreeCADGui
@@ -26,6 +28,8 @@ from .reaction_loop import ReactionLoop, attempt
 from .widgets.entry_form import EntryForm
 
 __all__ = ["add", "edit", "follow", "mend", "remove", "show"]
+
+_GAP = 60
 
 
 def add(cls: EntryClass) -> None:
@@ -91,13 +95,30 @@ def _add_components() -> None:
     parts = [p for p in dict.fromkeys(chosen) if is_semantic_part(p) and not products_of(p)]
     target = ProductTarget.chosen() or ProductTarget(new_product(document).obj)
     product, calls = target.editor.product, []
+    objects = (target.editor.store.objects[one.name] for one in product.of("Component"))
+    shapes = (holder.Shape for obj in objects for holder in (obj, obj.Part) if holder)
+    boxes = [shape.BoundBox for shape in shapes if not shape.isNull()]
     for part in parts or [None]:
         name = _unused(product, part.Name if part else "component")
         product = product.having(Entry(name, CLASSES["Component"]))
         calls.append(f"product.add('Component', {name!r}{f', part={part.Name!r}' if part else ''})")
+        if shift := _room_for(part, boxes):
+            calls.append(f"product.part({name!r}).obj.Placement.Base.x = {shift}")
     target.carry_out(translate("Add component"), [], script="\n".join(calls))
     show(target.obj)
     FreeCADGui.SendMsgToActiveView("ViewFit")
+
+
+def _room_for(part: DocumentObject | None, boxes: list[Any]) -> int:
+    """Return how far to move a part that lies within others, so that its faces can be picked."""
+    is_empty = part is None or part.Shape.isNull()
+    box = FreeCAD.BoundBox(0, 0, 0, 1, 1, 1) if part is None or is_empty else part.Shape.BoundBox
+    shift = 0
+    if (part is None or part.Placement.isIdentity()) and any(map(box.intersect, boxes)):
+        shift = math.ceil(max(other.XMax for other in boxes) + _GAP - box.XMin)
+        box.move(FreeCAD.Vector(shift, 0, 0))
+    boxes.append(box)
+    return shift
 
 
 def _open(target: ProductTarget, entry: Entry, title: str) -> None:

@@ -47,7 +47,9 @@ class Target:
         """Return the part of the selection, or else that of the active view, or else the latest."""
         document = FreeCAD.ActiveDocument
         parts = (
-            part_of(obj) for obj in (*FreeCADGui.Selection.getSelection(), active_view()) if obj
+            part_of(obj) or getattr(obj, "Part", None)
+            for obj in (*FreeCADGui.Selection.getSelection(), active_view())
+            if obj
         )
         others = filter(is_semantic_part, reversed(document.Objects))
         return cls(document, next(filter(is_semantic_part, parts), None) or next(others, None))

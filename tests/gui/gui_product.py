@@ -34,10 +34,9 @@ def dock():
 
 
 def test_two_parts_become_a_product_and_get_a_pin_joint(document, dock):
-    for name, x in (("Plate", 0), ("Lid", 150)):
+    for name in ("Plate", "Lid"):
         part = sf.new_part(document, name)
         part.add("Block", "body", length=100, width=60, height=20)
-        part.obj.Placement.Base.x = x
         FreeCADGui.Selection.addSelection(part.obj)
     click_tool("SemanticFeatures_ProductComponent")
     click_tool("SemanticFeatures_ProductInterface")
@@ -49,7 +48,7 @@ def test_two_parts_become_a_product_and_get_a_pin_joint(document, dock):
     look()
     click_tool("SemanticFeatures_ProductPinHole")
     click_in_3d(50, 30, 20)
-    click_in_3d(200, 30, 20)
+    click_in_3d(210, 30, 20)
     assert "cannot slide along x" in Panel.current.verdict.text()
     finish_panel()
     loop = ReactionLoop.current.body

@@ -151,7 +151,7 @@ def test_a_batch_that_fails_leaves_nothing(pair, document):
 def test_a_component_whose_part_was_deleted_says_so(pair, document):
     pair.add("Protrusion", "grip", of="rider")
     document.removeObject("Rider")
-    assert pair.check().findings[0].message == "Component rider needs part."
+    assert pair.check().findings[0].message == "Component rider needs part (its semantic part)."
     with pair.batch():
         pair.remove("grip")
         pair.remove("rider")

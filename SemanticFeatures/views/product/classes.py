@@ -43,7 +43,7 @@ _CONCEPTUAL = (
         "component",
         "A part of the product, however little of it is known.",
         "part",
-        Parameter("part", Type.TEXT, "Its semantic part. Without one, it gets a new one"),
+        Parameter("part", Type.TEXT, "Its semantic part"),
         Parameter("material", Type.TEXT, "Its name, or its density in g/cm³", "steel"),
         *_BOX,
     ),

@@ -35,7 +35,8 @@ def interface_of(connection: Entry, product: Product) -> Entry | None:
 
 def _values(entry: Entry) -> Iterator[Fault]:
     for name in (name for name in entry.cls.required if entry[name] is None):
-        yield entry.fault(Kind.UNDERCONSTRAINED, f" needs {name}")
+        what = (parameter := entry.cls.parameters[name]).summary or parameter.type.value
+        yield entry.fault(Kind.UNDERCONSTRAINED, f" needs {name} ({what[0].lower()}{what[1:]})")
     for name, value in entry.values.items():
         if isinstance(value, float) and not (parameter := entry.cls.parameters[name]).allows(value):
             allowed, unit = parameter.range_in_words(value), parameter.type.unit
