@@ -13,6 +13,7 @@ from ..geometry.kernel import FreeCAD
 from ..operations.families.dials import FamilyError
 from ..operations.families.tables.grids import Cell, place_of
 from ..readers.sheets import SheetCell, cells_of, is_sheet
+from ..validity.findings import InvalidOperation
 from .designs import UnreadableFile, open_document
 
 __all__ = ["run"]
@@ -22,7 +23,7 @@ def run(request: dict[str, Any], write: Callable[..., None]) -> None:
     """Write the result of a request, or what is wrong with it."""
     try:
         write(result=_result(request))
-    except (UnreadableFile, ValueError, OSError) as error:
+    except (UnreadableFile, InvalidOperation, ValueError, OSError) as error:
         write(error=str(error))
     except Exception as error:  # Whatever it is, the other variants go on and the user is told.
         write(error=f"The test failed unexpectedly ({type(error).__name__}: {error}).")
