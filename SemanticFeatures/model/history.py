@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry.difference import Difference, difference
 from ..geometry.extent import Extent, Nature
 from ..geometry.kernel import FreeCAD, Matrix, Shape, detached, solids_of
-from ..geometry.measures import Array, Mass
+from ..geometry.measures import Array, Mass, bounding_box
 
 __all__ = ["History", "Role", "Step", "Stored", "Tool"]
 
@@ -51,6 +51,11 @@ class Stored:
     def mass(self) -> Mass:
         """The mass of all solids."""
         return Mass.total(self.masses)
+
+    @cached_property
+    def size(self) -> Array:
+        """The sides of a box that holds the shape."""
+        return np.ptp(bounding_box(self.shape), axis=0) if self.masses else np.zeros(3)
 
     @cached_property
     def is_valid(self) -> bool:

@@ -13,7 +13,7 @@ from ..cellular.model import CellularModel
 from ..cellular.view import View
 from ..geometry import tolerances
 from ..geometry.extent import Nature
-from ..geometry.measures import Box, Mass, bounding_box, is_exact, is_sliver
+from ..geometry.measures import Box, Mass, is_exact, is_sliver
 from .history import Role, Step, Stored, Tool
 from .timeline import END, Moment, Timeline
 
@@ -119,8 +119,7 @@ def _mass(cells: Iterable[Cell]) -> Mass:
 
 def _box(stored: Stored, mass: Mass) -> Box:
     """Return a box of the stored shape's size, around the material's centre."""
-    half = np.ptp(bounding_box(stored.shape), axis=0) / 2 if stored.masses else np.zeros(3)
-    return np.array([mass.centre - half, mass.centre + half])
+    return np.array([mass.centre - stored.size / 2, mass.centre + stored.size / 2])
 
 
 def _drop(number: int, view: View, stored: Stored, box: Box) -> Drop | None:
