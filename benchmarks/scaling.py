@@ -106,7 +106,8 @@ def measured(kind: str, count: int, edits: int) -> tuple[Figures, int]:
         )
     if count <= LARGEST_VIEW:
         log.measure("opening the view", lambda _: part.view("machining"), 1)
-        log.measure("edit and propagation", lambda n: edit(0.55 + n / 20))
+        # Propagation is this time less an edit's, and needs more rounds to be as steady.
+        log.measure("edit and propagation", lambda n: edit(0.55 + n / 40), 3 * ROUNDS)
     return log, sum(fallbacks)
 
 

@@ -27,6 +27,7 @@ from ..views.outlook import Outlook
 from ..views.stock import BOX, OWN, StockChoice, StockError
 from . import proxies
 from .classes import installed
+from .garbage import GARBAGE
 from .objects import create, put
 from .view_objects import (
     features_in,
@@ -126,7 +127,9 @@ class ViewStore:
 
     def take(self, result: tuple[Outlook, Shape]) -> None:
         """Take a view that was worked out for a shape."""
+        outdated = len(self._latest.part.survey.faces) if self._latest else 0
         self._latest, self._shape = result
+        GARBAGE.add(outdated)
 
     def trial(self, now: Evaluation) -> Outlook:
         """Return the view of a design that is not in the document yet, with what is `expected`."""

@@ -1,8 +1,12 @@
 """Views in the tree, in the part's cellular model, in files, and under undo."""
 
+import gc
+
 import pytest
 
 import SemanticFeatures as sf
+from SemanticFeatures.document.garbage import GARBAGE
+from SemanticFeatures.recognition.survey import Face
 
 from ..building import FreeCAD, circle, rectangle
 from ..semantic.parts import THROUGH
@@ -135,3 +139,21 @@ def test_a_view_of_a_body_follows_it_and_keeps_its_names(plate, document):
 def test_a_view_of_an_empty_part_says_so(document):
     with pytest.raises(ValueError, match="holds no solid"):
         sf.new_part(document).view("machining")
+
+
+def test_the_faces_of_outdated_views_do_not_pile_up(ribbed, monkeypatch):
+    def faces_in_memory():
+        return sum(type(obj) is Face for obj in gc.get_objects())
+
+    each = len(ribbed.shape.Faces)
+    monkeypatch.setattr(GARBAGE, "limit", 2 * each)
+    ribbed.view("machining")
+    gc.collect()
+    gc.disable()
+    try:
+        before = faces_in_memory()
+        for step in range(1, 13):
+            ribbed.edit("one", width=8 - step / 10)
+        assert faces_in_memory() <= before + 4 * each
+    finally:
+        gc.enable()
