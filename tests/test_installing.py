@@ -158,8 +158,11 @@ def test_freecad_can_be_named_as_an_appimage_a_program_or_a_folder(environment, 
         assert_that_it_checks(command, SEMANTIC_FEATURES_FREECAD=place)
 
 
-def test_a_missing_freecad_gets_a_message_that_says_what_to_do(environment):
-    for program in ("/nowhere", "/bin/false"):
+def test_a_missing_freecad_gets_a_message_that_says_what_to_do(environment, tmp_path):
+    lingering = tmp_path / "lingering"
+    lingering.write_text("#!/bin/sh\nexec >&-\nsleep 0.3\nexit 1\n")
+    lingering.chmod(0o755)
+    for program in ("/nowhere", "/bin/false", lingering):
         command = [
             environment / "bin" / "semantic-features",
             "check",

@@ -17,6 +17,7 @@ from .processes import Entry, Worker
 __all__ = ["Answer", "Pool"]
 
 _POLL_SECONDS = 0.05
+_GRACE_SECONDS = 5
 
 
 @dataclass
@@ -101,7 +102,7 @@ class Pool:
                 worker.end()
         elif entry is None or "unfit" in entry:
             del self._busy[worker]
-            status = worker.end()
+            status = worker.end(_GRACE_SECONDS if entry is None else 0)
             reason = signal.strsignal(-status) if status < 0 else f"exit status {status}"
             if entry is None and (worker.is_ready or status == -getattr(signal, "SIGKILL", 0)):
                 answer.mishap = f"FreeCAD crashed ({reason})"

@@ -81,9 +81,14 @@ class Worker:
             self._process.stdin.write(json.dumps(request).encode() + b"\n")
             self._process.stdin.flush()
 
-    def end(self) -> int:
-        """End it, with all that it has started, and return its exit status."""
+    def end(self, grace: float = 0.0) -> int:
+        """End it, with all that it has started, and return its exit status.
+
+        It gets some seconds of ``grace`` to end by itself, so that the status is its own.
+        """
         if self._process.returncode is None:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(grace)
             with contextlib.suppress(OSError):
                 if sys.platform != "win32":
                     os.killpg(self._process.pid, signal.SIGKILL)
