@@ -65,7 +65,7 @@ def _family(path: str, part: str | None) -> Family:
 def _cell(cell: SheetCell) -> Cell:
     row, column = place_of(cell.address) or (0, 0)
     value = cell.value
-    if value is None or str(value).startswith("ERR:"):
+    if cell.fails:
         return Cell(cell.content, row, column, fault="a formula without a value")
     if isinstance(value, FreeCAD.Units.Quantity):
         units = {"mm": FreeCAD.Units.Length, "deg": FreeCAD.Units.Angle, "": FreeCAD.Units.Unit()}

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..geometry.kernel import FreeCAD
+from ..operations.modelling import drafting
 from ..operations.products.operation import Drop, Put
 from ..readers.objects import DocumentObject, is_product, is_semantic_part
 from ..validity.findings import Kind, Report, Severity
@@ -109,8 +109,7 @@ class SemanticProduct:
     def add(self, cls: str, name: str | None = None, /, **values: object) -> ProductFeature:
         """Add an entry to the view that its class belongs to. A component gets a part."""
         if name is None:
-            taken, stem = self._editor.product.entries, str(cls).lower()
-            name = next(n for number in itertools.count(1) if (n := f"{stem}{number}") not in taken)
+            name = drafting.unused(self._editor.product.entries, str(cls).lower())
         if cls == "Component":
             self._add_component(name, values)
         else:

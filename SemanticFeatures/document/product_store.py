@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ..model.semantic.evaluation import Evaluation
@@ -162,10 +162,8 @@ class ProductStore:
 
 
 def _moved(old: Mapping[str, Placement], new: Mapping[str, Placement]) -> list[str]:
-    def differences() -> Iterator[tuple[str, list[float]]]:
-        return (
-            (n, coordinates(old[n].inverse() * pose) if n in old else [1.0])
-            for n, pose in new.items()
-        )
-
-    return [name for name, difference in differences() if max(map(abs, difference)) > 1e-7]
+    return [
+        name
+        for name, pose in new.items()
+        if name not in old or max(map(abs, coordinates(old[name].inverse() * pose))) > 1e-7
+    ]

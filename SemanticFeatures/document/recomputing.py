@@ -155,7 +155,6 @@ def _endless(document: Any) -> Iterator[Fault]:
 
 def _reason(obj: DocumentObject) -> str:
     cells = cells_of(obj) if is_sheet(obj) else ()
-    failed = (cell for cell in cells if cell.value is None or str(cell.value).startswith("ERR:"))
-    if cell := next(failed, None):
+    if cell := next((cell for cell in cells if cell.fails), None):
         return f"the cell {cell.alias or cell.address} has no value"
     return " ".join(str(obj.getStatusString()).split()).rstrip(".")

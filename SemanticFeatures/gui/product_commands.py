@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ import FreeCADGui
 from ..document.objects import part_of, product_of, products_of
 from ..document.product import new_product
 from ..document.reading import FormatError
+from ..operations.modelling import drafting
 from ..operations.products.operation import Drop
 from ..readers.objects import DocumentObject, is_semantic_part
 from ..views.product.classes import CLASSES
@@ -127,7 +127,4 @@ def _open(target: ProductTarget, entry: Entry, title: str) -> None:
 
 
 def _unused(product: Product, words: str) -> str:
-    stem = re.sub(r"\W", "_", words.lower())
-    return next(
-        n for number in itertools.count(1) if (n := f"{stem}{number}") not in product.entries
-    )
+    return drafting.unused(product.entries, re.sub(r"\W", "_", words.lower()))

@@ -11,12 +11,17 @@ __all__ = ["SheetCell", "cells_of", "is_sheet"]
 
 
 class SheetCell(NamedTuple):
-    """What was typed into a cell, and what that comes to. A cell that fails has no ``value``."""
+    """What was typed into a cell, and what that comes to."""
 
     address: str
     alias: str
     content: str
     value: Any
+
+    @property
+    def fails(self) -> bool:
+        """Whether it has no value, or FreeCAD's error in the place of one."""
+        return self.value is None or str(self.value).startswith("ERR:")
 
 
 def is_sheet(obj: DocumentObject) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,8 +12,8 @@ from ...operations.modelling.picking import Pick
 from ...operations.products.operation import Put
 from ...views.product.entries import Entry, Product
 from ..qt import QtWidgets, translate
-from .basics import Form, caption
-from .fields import NumberField, PickField, field_for
+from .basics import caption
+from .fields import FieldForm, NumberField, PickField, field_for
 from .plain import plain_label, plain_tip
 
 __all__ = ["EntryForm"]
@@ -23,7 +22,7 @@ _RARE = ("x", "y", "mate_x", "mate_y", "turn", "interface", "depth", "pitch", "o
 _PICKED = (Type.FACE, Type.FACES, Type.FEATURES)
 
 
-class EntryForm(Form):
+class EntryForm(FieldForm):
     """Adds an entry, or edits it if the product has it. A size of zero is one that is not given."""
 
     def __init__(self, product: Product, entry: Entry) -> None:
@@ -33,7 +32,7 @@ class EntryForm(Form):
         self._values: dict[str, Any] = dict(entry.values) if self._is_new else {}
         self.name = QtWidgets.QLineEdit(entry.name, enabled=self._is_new)
         self.more = QtWidgets.QCheckBox(translate("More parameters"))
-        self.fields: dict[str, Any] = {}
+        self.fields = {}
         self._rows = QtWidgets.QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.addRow(plain_label(translate(entry.cls.summary)))
@@ -98,16 +97,6 @@ class EntryForm(Form):
             for widget in (field, self._rows.labelForField(field)):
                 widget.setVisible(self.more.isChecked())
         self.more.setVisible(bool(rare))
-
-    def _pickers(self) -> Mapping[str, PickField]:
-        return {name: field for name, field in self.fields.items() if isinstance(field, PickField)}
-
-    def _armed(self) -> Mapping[str, PickField]:
-        return {name: field for name, field in self._pickers().items() if field.button.isChecked()}
-
-    def _arm(self, field: PickField, is_down: bool) -> None:
-        for other in self._pickers().values() if is_down else ():
-            other.button.setChecked(other is field)
 
     def _arm_next(self) -> None:
         wanted = (*self._entry.cls.required, "features")

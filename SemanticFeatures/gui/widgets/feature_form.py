@@ -18,8 +18,8 @@ from ...operations.modelling.changes import Add, Change, Remove
 from ...operations.modelling.picking import Pick
 from ...operations.modelling.suggestions import placing
 from ..qt import QtWidgets, translate
-from .basics import Form, caption, names_in
-from .fields import NumberField, PickField, field_for
+from .basics import caption, names_in
+from .fields import FieldForm, NumberField, PickField, field_for
 from .plain import plain_label, plain_tip
 
 __all__ = ["FeatureForm"]
@@ -31,7 +31,7 @@ Link = Callable[[str, Type], object]
 """Gives the source that an object of the document is, by its name."""
 
 
-class FeatureForm(Form):
+class FeatureForm(FieldForm):
     """Adds a feature with some ``values``, or edits the one of that name if the part has it."""
 
     def __init__(
@@ -217,13 +217,3 @@ class FeatureForm(Form):
         kind = self._feature.cls.parameters[own].type
         is_link = kind in (Type.SOLID, Type.SKETCH) and isinstance(value, str)
         return self._link(str(value), kind) if is_link else value
-
-    def _pickers(self) -> dict[str, PickField]:
-        return {own: field for own, field in self.fields.items() if isinstance(field, PickField)}
-
-    def _armed(self) -> dict[str, PickField]:
-        return {own: field for own, field in self._pickers().items() if field.button.isChecked()}
-
-    def _arm(self, field: PickField, is_down: bool) -> None:
-        for other in self._pickers().values() if is_down else ():
-            other.button.setChecked(other is field)

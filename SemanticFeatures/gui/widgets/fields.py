@@ -7,10 +7,10 @@ from typing import Any
 
 from ...features.parameters import Parameter, Type
 from ..qt import QtCore, QtWidgets, translate
-from .basics import ExpressionEdit, NumberBox, row
+from .basics import ExpressionEdit, Form, NumberBox, row
 from .stretches import StretchSlider
 
-__all__ = ["ChoiceField", "NumberField", "PickField", "SwitchField", "field_for"]
+__all__ = ["ChoiceField", "FieldForm", "NumberField", "PickField", "SwitchField", "field_for"]
 
 _SINGLE = (Type.FACE, Type.SOLID, Type.SKETCH)
 
@@ -150,6 +150,22 @@ class SwitchField(_Field):
     def show_value(self, value: bool) -> None:
         """Tick it or not."""
         self.box.setChecked(value)
+
+
+class FieldForm(Form):
+    """A form with an input for each parameter, of which one at most waits for a pick."""
+
+    fields: dict[str, Any]
+
+    def _pickers(self) -> dict[str, PickField]:
+        return {own: field for own, field in self.fields.items() if isinstance(field, PickField)}
+
+    def _armed(self) -> dict[str, PickField]:
+        return {own: field for own, field in self._pickers().items() if field.button.isChecked()}
+
+    def _arm(self, field: PickField, is_down: bool) -> None:
+        for other in self._pickers().values() if is_down else ():
+            other.button.setChecked(other is field)
 
 
 def field_for(parameter: Parameter, names: Sequence[str]) -> Any:

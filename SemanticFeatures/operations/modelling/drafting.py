@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from ...constraints.expressions import ExpressionError
 from ...features.classes import FeatureClass, Mount
@@ -123,9 +123,9 @@ def movable(layout: Layout, feature: Definition) -> list[str]:
     return [name for name in own if f"{feature.name}.{name}" not in layout.design.solved_for]
 
 
-def unused(design: Design, stem: str) -> str:
-    """Return a name that the design does not have yet."""
-    return next(name for number in itertools.count(1) if (name := f"{stem}{number}") not in design)
+def unused(taken: Container[object], stem: str) -> str:
+    """Return a name that a design or a product does not have yet."""
+    return next(name for number in itertools.count(1) if (name := f"{stem}{number}") not in taken)
 
 
 def _choices(layout: Layout, features: Sequence[Definition]) -> Iterator[tuple[str, ...]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -41,10 +41,10 @@ class ProductEvaluation:
         given: Poses,
         earlier: ProductEvaluation | None = None,
     ) -> None:
-        forming = Forming(product, parts, _unfit(product, parts))
+        forming = Forming(product, parts, _unfit(product, parts, ill_formed(product)))
         self.product, self.parts, self.given = forming.product, forming.parts, given
         self._early = [*ill_formed(self.product), *forming.faults]
-        self._unfit = _unfit(self.product, parts) | {fault.feature for fault in forming.faults}
+        self._unfit = _unfit(self.product, parts, self._early)
         self.realisation = Realisation(self.product, self.parts, self._unfit)
         self._obstacles: Memory[Obstacle] = Memory(earlier._obstacles if earlier else None)
         self._overlaps: Memory[list[Shape]] = Memory(earlier._overlaps if earlier else None)
@@ -130,11 +130,11 @@ class ProductEvaluation:
         return list(found.faults(assembly.strokes))
 
 
-def _unfit(product: Product, parts: Mapping[str, Evaluation]) -> set[str]:
-    """Return the entries that are ill formed, or in a component that has no part."""
+def _unfit(product: Product, parts: Mapping[str, Evaluation], faults: Iterable[Fault]) -> set[str]:
+    """Return the entries that some faults are on, or that are in a component that has no part."""
     homeless = (
         entry.name
         for entry in product.entries.values()
         if any(name not in parts for name in components_of(entry))
     )
-    return {fault.feature for fault in ill_formed(product)}.union(homeless)
+    return {fault.feature for fault in faults}.union(homeless)
