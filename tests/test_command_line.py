@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from SemanticFeatures.operations.workers import pool
+
 from .building import Body, FreeCAD, Part, Vector, circle, rectangle
 
 ROOT = Path(__file__).parents[1]
@@ -230,3 +232,21 @@ def test_the_run_script_works_from_any_folder_and_without_a_display(tmp_path):
 def test_importing_the_package_needs_no_freecad():
     code = "import sys, SemanticFeatures; sys.exit('FreeCAD' in sys.modules)"
     assert subprocess.run([sys.executable, "-B", "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+def test_an_interrupt_while_a_worker_starts_leaves_none(monkeypatch):
+    started, start = [], subprocess.Popen
+
+    def interrupted(*arguments, **options):
+        started.append(start(*arguments, **options))
+        signal.raise_signal(signal.SIGINT)
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), pool.Pool(1) as workers:
+            list(workers.answers([{}]))
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert [process.returncode for process in started] == [-signal.SIGKILL]

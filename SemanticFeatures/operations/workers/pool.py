@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import queue
 import signal
+import threading
 import time
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -81,7 +82,8 @@ class Pool:
     def _start(self, answer: Answer) -> Iterator[Answer]:
         while not self._idle and self._hosts:
             try:
-                self._idle.append(Worker(self._hosts[0], self._heard))
+                with _uninterrupted():  # Or a process is left that nothing knows of.
+                    self._idle.append(Worker(self._hosts[0], self._heard))
             except OSError as error:
                 self._complaints.append(
                     f"{self._hosts.pop(0)[0]} does not start ({error.strerror})"
@@ -135,3 +137,23 @@ class Pool:
             return f"{lacking[0]}."
         tried = f": {'; '.join(complaints)}" if complaints else ""
         return f"FreeCAD was not found{tried}. {ADVICE}"
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off a KeyboardInterrupt until the end. Only the main thread gets one."""
+    is_main, usual = (
+        threading.current_thread() is threading.main_thread(),
+        signal.default_int_handler,
+    )
+    held = [n for n in (signal.SIGINT, signal.SIGTERM) if is_main and signal.getsignal(n) is usual]
+    caught: list[int] = []
+    for number in held:
+        signal.signal(number, lambda own, _: caught.append(own))
+    try:
+        yield
+    finally:
+        for number in held:
+            signal.signal(number, usual)
+        if caught:
+            raise KeyboardInterrupt
